@@ -1,0 +1,299 @@
+"""A case: the farms, the fleet and the settings. Field names are the workbook's column names.
+
+`None` stands for an empty cell. Times of day are minutes after midnight.
+"""
+
+import datetime
+import math
+from collections import Counter
+from collections.abc import Hashable, Iterable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Annotated
+
+from solver.geo import Point, great_circle_km, point
+from solver.limits import (
+    MAX_TRIPS,
+    Birds,
+    CaseError,
+    Clock,
+    Day,
+    Docks,
+    DriveHours,
+    HourLimit,
+    Kilometres,
+    Latitude,
+    Limit,
+    Longitude,
+    MaybeMoney,
+    Money,
+    Range,
+    Rate,
+    check_ranges,
+    size_fault,
+)
+
+MINUTES_A_DAY = 1440
+
+
+def _check_both(place: str, first: object, second: object, names: str) -> None:
+    if (first is None) != (second is None):
+        raise CaseError(f"{place}: give both {names}, or neither.")
+
+
+@dataclass(frozen=True)
+class Farm:
+    """What both kinds of farm have. A `closed` farm gets no new trips and is owed nothing."""
+
+    name: str
+    latitude: Latitude = field(default=None, kw_only=True)
+    longitude: Longitude = field(default=None, kw_only=True)
+    breed: str | None = field(default=None, kw_only=True)
+    docks: Docks = field(default=None, kw_only=True)
+    first_day: Day = field(default=None, kw_only=True)
+    last_day: Day = field(default=None, kw_only=True)
+    closed: bool = field(default=False, kw_only=True)
+
+    def __post_init__(self) -> None:
+        check_ranges(self, self.name)
+        _check_both(self.name, self.latitude, self.longitude, "latitude and longitude")
+        if self.first_day and self.last_day and self.first_day > self.last_day:
+            raise CaseError(f"{self.name}: first_day {self.first_day} is after last_day {self.last_day}.")
+
+    @property
+    def place(self) -> Point | None:
+        return point(self.latitude, self.longitude)
+
+
+@dataclass(frozen=True)
+class ChickenFarm(Farm):
+    birds: Birds
+    load_rate: Rate = None
+
+
+@dataclass(frozen=True)
+class EggFarm(Farm):
+    demand: Birds
+    unload_rate: Rate = None
+    min_share: Annotated[float | None, Range(0, 1)] = None
+    max_sources: Limit = None
+
+
+@dataclass(frozen=True)
+class TruckType:
+    """A kind of truck. `plates` names the trucks; `out` names those out of service."""
+
+    type: str
+    capacity: Annotated[int, Range(1, 100_000_000, whole=True)]
+    count: Limit = None
+    hours: Annotated[float, Range(0, 24, above=True)] = 12.0
+    cost_per_trip: Money = 0.0
+    cost_per_km: Money = 0.0
+    idle_cost: Money = 0.0
+    speed_kmh: Annotated[float, Range(0, 1000, above=True)] = 60.0
+    depot_latitude: Latitude = None
+    depot_longitude: Longitude = None
+    plates: tuple[str, ...] = ()
+    out: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        check_ranges(self, self.type)
+        _check_both(self.type, self.depot_latitude, self.depot_longitude, "depot_latitude and depot_longitude")
+        _check_unique(self.plates, f"{self.type}: plate")
+        if self.plates and self.count is None:
+            object.__setattr__(self, "count", len(self.plates))
+
+    @property
+    def depot(self) -> Point | None:
+        return point(self.depot_latitude, self.depot_longitude)
+
+    def truck_name(self, number: int) -> str:
+        """The name of this type's truck `number`, counted from 1: its plate, if it has one."""
+        return self.plates[number - 1] if number <= len(self.plates) else f"{self.type} {number}"
+
+
+@dataclass(frozen=True, slots=True)
+class Handling:
+    """How one farm works with one truck type."""
+
+    farm: str
+    type: str
+    rate: Rate = None
+    allowed: bool = True
+    depot_km: Kilometres = None
+    depot_hours: DriveHours = None
+    source: str | None = None
+
+    def __post_init__(self) -> None:
+        check_ranges(self, self.farm)
+
+
+@dataclass(frozen=True, slots=True)
+class LaneRow:
+    """A row of Lanes. A row with a type overrides, cell by cell, the row without one."""
+
+    chicken_farm: str
+    egg_farm: str
+    type: str | None = None
+    km: Kilometres = None
+    hours: DriveHours = None
+    trip_cost: MaybeMoney = None
+    idle_cost: MaybeMoney = None
+    cost_per_bird: MaybeMoney = None
+    allowed: bool | None = None
+    source: str | None = None
+
+    def __post_init__(self) -> None:
+        check_ranges(self, self.chicken_farm)
+
+
+@dataclass(frozen=True)
+class Zone:
+    """A disease zone: every farm inside the circle is closed."""
+
+    name: str
+    latitude: Annotated[float, Range(-90, 90)]
+    longitude: Annotated[float, Range(-180, 180)]
+    radius_km: Annotated[float, Range(0, 20_000, above=True)]
+
+    def __post_init__(self) -> None:
+        check_ranges(self, self.name)
+
+    def covers(self, farm: Farm) -> bool:
+        place = farm.place
+        return place is not None and great_circle_km((self.latitude, self.longitude), place) <= self.radius_km
+
+
+@dataclass(frozen=True)
+class Settings:
+    """The rules' figures.
+
+    Trips that depart before `replan_time` on `replan_day` count as driven: no new trip is put
+    there, and closed farms and trucks that are out do not affect them.
+    """
+
+    max_trip_hours: Annotated[float, Range(0, 10_000, above=True)] = 8.0
+    min_share: Annotated[float, Range(0, 1)] = 0.5
+    max_rounds: Annotated[int, Range(1, 1_000_000, whole=True)] = 4
+    road_factor: Annotated[float, Range(0, 10, above=True)] = 1.3
+    days: Annotated[int, Range(1, 366, whole=True)] = 1
+    day_start: Annotated[int, Range(0, 1439, whole=True)] = 300
+    wash_minutes: Annotated[float, Range(0, MINUTES_A_DAY)] = 0.0
+    max_hours_aboard: HourLimit = None
+    max_trips_per_farm: Annotated[int | None, Range(1, 1_000_000, whole=True)] = None
+    max_shift_hours: HourLimit = None
+    hot_from: Clock = None
+    hot_until: Clock = None
+    currency: str = "THB"
+    start_date: datetime.date | None = None
+    replan_day: Annotated[int, Range(1, 366, whole=True)] = 1
+    replan_time: Clock = None
+
+    def __post_init__(self) -> None:
+        check_ranges(self, "Settings")
+        _check_both("Settings", self.hot_from, self.hot_until, "hot_from and hot_until")
+
+    def into_day(self, clock: int) -> int:
+        """Minutes from `day_start` to a time of day."""
+        return (clock - self.day_start) % MINUTES_A_DAY
+
+    def on_clock(self, minutes: float) -> int:
+        """The time of day, to the nearest minute, that lies `minutes` after `day_start`."""
+        return (self.day_start + round(minutes)) % MINUTES_A_DAY
+
+    @property
+    def replan_minute(self) -> int:
+        """Minutes into `replan_day` before which no new trip departs."""
+        return 0 if self.replan_time is None else self.into_day(self.replan_time)
+
+    @property
+    def hot_spans(self) -> tuple[tuple[int, int], ...]:
+        """The hot hours as spans of minutes from `day_start`, in order; one may begin before the day."""
+        if self.hot_from is None or self.hot_until is None or self.hot_from == self.hot_until:
+            return ()
+        start, length = self.into_day(self.hot_from), (self.hot_until - self.hot_from) % MINUTES_A_DAY
+        return tuple((begin, begin + length) for begin in (start - MINUTES_A_DAY, start) if begin + length > 0)
+
+
+def _check_unique(keys: Iterable[Hashable], what: str) -> None:
+    for key, times in Counter(keys).items():
+        if times > 1:
+            raise CaseError(f"{what} {key!r} is listed {times} times. Keep one.")
+
+
+def _check_known(names: Iterable[str | None], known: Iterable[str], what: str) -> None:
+    for name in sorted(name for name in set(names).difference(known) if name is not None):
+        raise CaseError(f"{what} {name!r}, which the case does not list.")
+
+
+@dataclass(frozen=True)
+class Case:
+    """Everything that a plan is made from. Raises CaseError if its parts do not fit together."""
+
+    chicken_farms: tuple[ChickenFarm, ...]
+    egg_farms: tuple[EggFarm, ...]
+    trucks: tuple[TruckType, ...]
+    handling: tuple[Handling, ...] = ()
+    lanes: tuple[LaneRow, ...] = ()
+    settings: Settings = field(default_factory=Settings)
+    zones: tuple[Zone, ...] = ()
+
+    def __post_init__(self) -> None:
+        for table in ("chicken_farms", "egg_farms", "trucks", "handling", "lanes", "zones"):
+            object.__setattr__(self, table, tuple(getattr(self, table)))
+        if not (self.chicken_farms and self.egg_farms and self.trucks):
+            raise CaseError("A case needs at least one chicken farm, one egg farm and one truck type.")
+        if fault := size_fault(len(self.chicken_farms), len(self.egg_farms), len(self.trucks)):
+            raise CaseError(fault)
+        self._check_names()
+        birds = min(sum(farm.birds for farm in self.chicken_farms), sum(farm.demand for farm in self.egg_farms))
+        loads = math.ceil(birds / max(truck.capacity for truck in self.trucks))
+        if loads > MAX_TRIPS:
+            raise CaseError(
+                f"Moving {birds:,} birds takes at least {loads:,} trips; the limit is {MAX_TRIPS:,}. "
+                "Check that capacity is in birds, or split the case by week."
+            )
+
+    def _check_names(self) -> None:
+        _check_unique((farm.name for farm in self.chicken_farms), "Chicken farm")
+        _check_unique((farm.name for farm in self.egg_farms), "Egg farm")
+        _check_unique((truck.type for truck in self.trucks), "Truck type")
+        if len(self.handling_rows) < len(self.handling):
+            _check_unique(((row.farm, row.type) for row in self.handling), "Handling row")
+        if len(self.lane_rows) < len(self.lanes):
+            _check_unique(((row.chicken_farm, row.egg_farm, row.type) for row in self.lanes), "Lanes row")
+        _check_known((row.farm for row in self.handling), [*self.chicken_farm, *self.egg_farm], "Handling names farm")
+        _check_known((row.type for row in self.handling), self.truck_type, "Handling names type")
+        _check_known((row.chicken_farm for row in self.lanes), self.chicken_farm, "Lanes names chicken farm")
+        _check_known((row.egg_farm for row in self.lanes), self.egg_farm, "Lanes names egg farm")
+        _check_known((row.type for row in self.lanes), self.truck_type, "Lanes names type")
+
+    @cached_property
+    def chicken_farm(self) -> Mapping[str, ChickenFarm]:
+        return {farm.name: farm for farm in self.chicken_farms}
+
+    @cached_property
+    def egg_farm(self) -> Mapping[str, EggFarm]:
+        return {farm.name: farm for farm in self.egg_farms}
+
+    @cached_property
+    def truck_type(self) -> Mapping[str, TruckType]:
+        return {truck.type: truck for truck in self.trucks}
+
+    @cached_property
+    def handling_rows(self) -> Mapping[tuple[str, str], Handling]:
+        return {(row.farm, row.type): row for row in self.handling}
+
+    @cached_property
+    def lane_rows(self) -> Mapping[tuple[str, str, str | None], LaneRow]:
+        return {(row.chicken_farm, row.egg_farm, row.type): row for row in self.lanes}
+
+    def is_closed(self, farm: Farm) -> bool:
+        """Closed by hand, or inside a disease zone."""
+        return farm.closed or any(zone.covers(farm) for zone in self.zones)
+
+    def minimum(self, farm: EggFarm) -> int:
+        """The fewest birds that an egg farm must get."""
+        share = self.settings.min_share if farm.min_share is None else farm.min_share
+        # The allowance keeps 0.07 x 100 = 7.000000000000001 from rounding up to 8.
+        return 0 if self.is_closed(farm) else math.ceil(share * farm.demand - 1e-9)

@@ -1,0 +1,90 @@
+"""What a number may be, and how large a case may be."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
+from functools import cache
+from numbers import Real
+from typing import Annotated, Any, get_type_hints
+
+MAX_FARMS = 3_000  # of each kind
+MAX_TYPES = 30
+MAX_LANES = 15_000_000  # chicken farms x egg farms x truck types
+MAX_TRIPS = 20_000  # full loads of the largest truck needed to move every bird
+
+
+class CaseError(ValueError):
+    """A case, a trip or an option that cannot be used, said in plain words."""
+
+
+@dataclass(frozen=True)
+class Range:
+    """The numbers that a field takes. With `above`, `low` itself is excluded."""
+
+    low: float
+    high: float
+    whole: bool = False
+    above: bool = False
+
+    def holds(self, value: float) -> bool:
+        if not self.low <= value <= self.high or (self.above and value == self.low):
+            return False
+        return not self.whole or value == int(value)
+
+    def __str__(self) -> str:
+        kind = "a whole number" if self.whole else "a number"
+        if self.above:
+            return f"{kind} above {self.low:,.10g}, up to {self.high:,.10g}"
+        return f"{kind} from {self.low:,.10g} to {self.high:,.10g}"
+
+
+@cache
+def ranges(row_type: type) -> Mapping[str, Range]:
+    """The range of each numeric field of a dataclass, read from its annotations."""
+    hints = get_type_hints(row_type, include_extras=True)
+    return {
+        field.name: hints[field.name].__metadata__[0]
+        for field in fields(row_type)
+        if getattr(hints[field.name], "__metadata__", None)
+    }
+
+
+def check_ranges(row: Any, place: str) -> None:
+    """Raise CaseError for a field outside its range; store whole numbers as `int`."""
+    row_type: type = type(row)
+    for name, allowed in ranges(row_type).items():
+        value: Any = getattr(row, name)
+        if value is None:
+            continue
+        if not isinstance(value, (float, int, Real)) or not allowed.holds(float(value)):
+            raise CaseError(f"{place}: {name} is {value!r}, but must be {allowed}.")
+        object.__setattr__(row, name, int(float(value)) if allowed.whole else float(value))
+
+
+def size_fault(chicken_farms: int, egg_farms: int, types: int) -> str | None:
+    """Why a case of this size is refused, or None. Needs only row counts, so it can be asked early."""
+    split = "Split the case by region or by week."
+    if max(chicken_farms, egg_farms) > MAX_FARMS:
+        return f"The case has {max(chicken_farms, egg_farms):,} farms of one kind; the limit is {MAX_FARMS:,}. {split}"
+    if types > MAX_TYPES:
+        return f"The case has {types:,} truck types; the limit is {MAX_TYPES}. Merge types that are alike."
+    if chicken_farms * egg_farms * types > MAX_LANES:
+        return (
+            f"{chicken_farms:,} chicken farms, {egg_farms:,} egg farms and {types} truck types make "
+            f"{chicken_farms * egg_farms * types:,} lanes; the limit is {MAX_LANES:,}. {split}"
+        )
+    return None
+
+
+Birds = Annotated[int, Range(0, 100_000_000, whole=True)]
+Money = Annotated[float, Range(0, 1e9)]
+MaybeMoney = Annotated[float | None, Range(0, 1e9)]
+Latitude = Annotated[float | None, Range(-90, 90)]
+Longitude = Annotated[float | None, Range(-180, 180)]
+Rate = Annotated[float | None, Range(0, 1e9, above=True)]
+Limit = Annotated[int | None, Range(0, 1_000_000, whole=True)]
+Docks = Annotated[int | None, Range(1, 1_000_000, whole=True)]
+Day = Annotated[int | None, Range(1, 366, whole=True)]
+Kilometres = Annotated[float | None, Range(0, 100_000)]
+DriveHours = Annotated[float | None, Range(0, 10_000)]
+HourLimit = Annotated[float | None, Range(0, 10_000, above=True)]
+Clock = Annotated[int | None, Range(0, 1439, whole=True)]  # minutes after midnight

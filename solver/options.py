@@ -1,0 +1,51 @@
+"""How to search: the method, the effort and the DE parameters."""
+
+import math
+from dataclasses import dataclass
+from typing import Annotated, Literal, get_args
+
+from solver.limits import CaseError, Range, check_ranges
+
+Method = Literal["hybrid", "de", "exact"]
+METHODS: tuple[Method, ...] = get_args(Method)
+
+DEFAULT_SECONDS = 10.0
+EFFORT_SECONDS = {"quick": 2.0, "standard": DEFAULT_SECONDS, "thorough": 60.0}
+DEFAULT_POPULATION: dict[Method, int] = {"hybrid": 12, "de": 50, "exact": 12}
+PAPER_GENERATIONS = 1_000
+
+
+@dataclass(frozen=True)
+class Options:
+    """`mutation` is the paper's F. `crossover` is its CR: the chance of *keeping* the target's keys.
+
+    `seconds` bounds the whole solve. Left out it is 10, unless `generations` is given, which
+    then is the only limit and makes the run repeatable.
+    """
+
+    method: Method = "hybrid"
+    seconds: Annotated[float | None, Range(0, 86_400, above=True)] = None
+    generations: Annotated[int | None, Range(1, 100_000_000, whole=True)] = None
+    seed: Annotated[int, Range(0, 2**32 - 1, whole=True)] = 1
+    population: Annotated[int | None, Range(4, 1_000, whole=True)] = None
+    mutation: Annotated[float, Range(0, 2)] = 0.8
+    crossover: Annotated[float, Range(0, 1)] = 0.2
+
+    def __post_init__(self) -> None:
+        if self.method not in METHODS:
+            raise CaseError(f"Options: method is {self.method!r}, but must be one of {', '.join(METHODS)}.")
+        check_ranges(self, "Options")
+
+    @property
+    def time_limit(self) -> float:
+        if self.seconds is not None:
+            return self.seconds
+        return DEFAULT_SECONDS if self.generations is None else math.inf
+
+    @property
+    def generation_limit(self) -> int | None:
+        return PAPER_GENERATIONS if self.generations is None and self.method == "de" else self.generations
+
+    @property
+    def vectors(self) -> int:
+        return self.population or DEFAULT_POPULATION[self.method]

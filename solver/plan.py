@@ -1,0 +1,138 @@
+"""Trips, and a plan as the rule check leaves it: priced, timed and judged."""
+
+from dataclasses import dataclass
+from typing import Annotated
+
+from solver.case import Settings
+from solver.limits import Clock, Range, check_ranges
+
+LaneKey = tuple[str, str, str]  # truck type, chicken farm, egg farm
+
+
+@dataclass(frozen=True)
+class Trip:
+    """One load. `depart` is the time of day in minutes after midnight; None means not yet chosen."""
+
+    truck_type: str
+    chicken_farm: str
+    egg_farm: str
+    birds: Annotated[int, Range(0, 100_000_000, whole=True)]
+    truck: str | None = None
+    day: Annotated[int | None, Range(0, 100_000, whole=True)] = None
+    depart: Clock = None
+
+    def __post_init__(self) -> None:
+        check_ranges(self, f"The trip from {self.chicken_farm} to {self.egg_farm}")
+
+    @property
+    def lane(self) -> LaneKey:
+        return self.truck_type, self.chicken_farm, self.egg_farm
+
+    def is_driven(self, settings: Settings) -> bool:
+        """Whether the trip departs before the moment that re-planning starts from."""
+        if self.day is None or self.day < 1:
+            return False
+        if self.day != settings.replan_day:
+            return self.day < settings.replan_day
+        return self.depart is not None and settings.into_day(self.depart) < settings.replan_minute
+
+
+@dataclass(frozen=True)
+class Times:
+    """A trip's moments in minutes from `day_start`; `Settings.on_clock` gives the time of day."""
+
+    depart: float
+    load_start: float
+    load_end: float
+    arrive: float
+    unload_end: float
+    back: float
+    washed: float
+
+
+@dataclass(frozen=True)
+class PricedTrip:
+    """A trip with its figures: one row of the plan file. `number` counts from 1."""
+
+    number: int
+    trip: Trip
+    round: int
+    capacity: int
+    km: float
+    hours: float
+    hours_aboard: float
+    transport_cost: float
+    idle_cost: float
+    times: Times | None
+
+    @property
+    def idle(self) -> int:
+        return max(self.capacity - self.trip.birds, 0)
+
+    @property
+    def cost(self) -> float:
+        return self.transport_cost + self.idle_cost
+
+
+@dataclass(frozen=True)
+class BrokenRule:
+    """One breach, with its figures in `text`. `trips` are trip numbers.
+
+    `bends` marks the two breaches that a partial plan may have: birds left behind and a
+    minimum not met.
+    """
+
+    rule: int
+    name: str
+    text: str
+    trips: tuple[int, ...] = ()
+    farms: tuple[str, ...] = ()
+    bends: bool = False
+
+    def __str__(self) -> str:
+        return f"Rule {self.rule} ({self.name}): {self.text}"
+
+
+@dataclass(frozen=True)
+class Plan:
+    """Trips that have been through the rule check."""
+
+    rows: tuple[PricedTrip, ...]
+    broken: tuple[BrokenRule, ...]
+    unshipped: int
+    shortfall: int
+
+    @property
+    def trips(self) -> tuple[Trip, ...]:
+        return tuple(row.trip for row in self.rows)
+
+    @property
+    def complete(self) -> bool:
+        return not self.broken
+
+    @property
+    def drivable(self) -> bool:
+        """Complete or partial: nothing is wrong but birds left behind or minimums not met."""
+        return all(breach.bends for breach in self.broken)
+
+    @property
+    def transport_cost(self) -> float:
+        return sum((row.transport_cost for row in self.rows), 0.0)
+
+    @property
+    def idle_cost(self) -> float:
+        return sum((row.idle_cost for row in self.rows), 0.0)
+
+    @property
+    def cost(self) -> float:
+        return self.transport_cost + self.idle_cost
+
+    @property
+    def rank(self) -> tuple[int, float]:
+        """Lower is better: first birds left behind or short of minimums, then cost."""
+        return self.unshipped + self.shortfall, self.cost
+
+
+def clock_text(clock: int) -> str:
+    """Minutes after midnight as HH:MM."""
+    return f"{clock // 60:02d}:{clock % 60:02d}"

@@ -1,0 +1,84 @@
+"""What a solve reports, while it runs and when it ends."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from solver.options import Options
+from solver.plan import Plan
+
+OPTIMAL_GAP = 1e-4
+
+Status = Literal["optimal", "feasible", "partial"]
+StopReason = Literal["proven", "time", "generations", "stopped"]
+
+
+def proven_gap(cost: float, bound: float | None) -> float | None:
+    """The share of `cost` that a better plan could save at most."""
+    if bound is None:
+        return None
+    return max(cost - bound, 0.0) / cost if cost > 0 else 0.0
+
+
+@dataclass(frozen=True)
+class Progress:
+    """One moment of a solve. `unmet` is birds left behind plus birds short of minimums.
+
+    `cost` is None until there is a plan. `done` runs from 0 to 1.
+    """
+
+    seconds: float
+    generation: int
+    cost: float | None
+    unmet: int
+    bound: float | None
+    done: float
+
+
+@dataclass(frozen=True)
+class Reason:
+    """Why a plan is partial, and what to do about it.
+
+    `certain` means that no complete plan can exist; otherwise none was found in the time given.
+    """
+
+    text: str
+    remedy: str
+    certain: bool
+    farms: tuple[str, ...] = ()
+
+    def __str__(self) -> str:
+        return f"{self.text} {self.remedy}".strip()
+
+
+@dataclass(frozen=True)
+class Result:
+    """A checked plan with its proof. No complete plan costs less than `bound`."""
+
+    plan: Plan
+    bound: float | None
+    options: Options
+    stop_reason: StopReason
+    seconds: float
+    generations: int
+    history: tuple[Progress, ...] = ()
+    reasons: tuple[Reason, ...] = ()
+    notes: tuple[str, ...] = ()
+
+    @property
+    def gap(self) -> float | None:
+        return proven_gap(self.plan.cost, self.bound)
+
+    @property
+    def status(self) -> Status:
+        if not self.plan.complete:
+            return "partial"
+        return "optimal" if self.gap is not None and self.gap <= OPTIMAL_GAP else "feasible"
+
+    @property
+    def impossible(self) -> bool:
+        """Whether it is proven that no complete plan exists."""
+        return any(reason.certain for reason in self.reasons)
+
+    @property
+    def messages(self) -> tuple[str, ...]:
+        return (*map(str, self.reasons), *self.notes)
