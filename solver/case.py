@@ -288,6 +288,9 @@ class Case:
     def lane_rows(self) -> Mapping[tuple[str, str, str | None], LaneRow]:
         return {(row.chicken_farm, row.egg_farm, row.type): row for row in self.lanes}
 
+    def knows(self, truck_type: str, chicken_farm: str, egg_farm: str) -> bool:
+        return truck_type in self.truck_type and chicken_farm in self.chicken_farm and egg_farm in self.egg_farm
+
     def is_closed(self, farm: Farm) -> bool:
         """Closed by hand, or inside a disease zone."""
         return farm.closed or any(zone.covers(farm) for zone in self.zones)

@@ -11,7 +11,7 @@ METHODS: tuple[Method, ...] = get_args(Method)
 
 DEFAULT_SECONDS = 10.0
 EFFORT_SECONDS = {"quick": 2.0, "standard": DEFAULT_SECONDS, "thorough": 60.0}
-DEFAULT_POPULATION: dict[Method, int] = {"hybrid": 12, "de": 50, "exact": 12}
+DEFAULT_POPULATION: dict[Method, int] = {"hybrid": 8, "de": 50, "exact": 8}
 PAPER_GENERATIONS = 1_000
 
 

@@ -132,10 +132,11 @@ def _real_trucks(ledger: Ledger) -> Iterator[Breach]:
     case, settings = ledger.case, ledger.case.settings
     for row in ledger.rows:
         trip = row.trip
-        if trip.truck is None or trip.day is None:
-            yield Breach(f"{_label(row)} takes {row.hours:.2f} h, and no {trip.truck_type} is free for it.", [row])
-        elif not 1 <= trip.day <= settings.days:
+        if trip.day is not None and not 1 <= trip.day <= settings.days:
             yield Breach(f"{_label(row)} is on day {trip.day}; the plan has days 1 to {settings.days}.", [row])
+        elif trip.truck is None or trip.day is None:
+            text = f"{_label(row)} takes {row.hours:.2f} h, and fits no {trip.truck_type} on any day and at any time."
+            yield Breach(text, [row])
         elif trip.truck in case.truck_type[trip.truck_type].out and not trip.is_driven(settings):
             yield Breach(f"{_label(row)} needs {trip.truck}, which is out of service.", [row])
     for kind, rows in ledger.by(lambda trip: trip.truck_type).items():
@@ -272,12 +273,11 @@ def _open_ledger(case: Case, trips: Iterable[Trip]) -> Ledger:
     laps: Counter[LaneKey] = Counter()
     for number, trip in enumerate(trips, 1):
         laps[trip.lane] += 1
+        if not case.knows(*trip.lane):
+            ledger.strangers.append(PricedTrip(number, trip, laps[trip.lane], 0, 0.0, 0.0, 0.0, 0.0, 0.0, None))
+            continue
         if trip.lane not in ledger.lanes:
-            try:
-                ledger.lanes[trip.lane] = find_lane(case, *trip.lane)
-            except KeyError:
-                ledger.strangers.append(PricedTrip(number, trip, laps[trip.lane], 0, 0.0, 0.0, 0.0, 0.0, 0.0, None))
-                continue
+            ledger.lanes[trip.lane] = find_lane(case, *trip.lane)
         ledger.rows.append(_price(case, number, trip, ledger.lanes[trip.lane], laps[trip.lane]))
         ledger.shipped[trip.chicken_farm] += trip.birds
         ledger.received[trip.egg_farm] += trip.birds

@@ -1,0 +1,108 @@
+"""Many solves: a grid of DE parameters, or a sweep of one figure of the case.
+
+Solves go through an Executor of the caller's choice. Only a few are handed over at a time, so that
+others who share it get their turn.
+"""
+
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Executor, Future
+from dataclasses import dataclass, replace
+from itertools import product
+from threading import Event
+
+from solver.case import Case, TruckType
+from solver.options import Options
+from solver.plan import Trip
+from solver.result import Result
+from solver.solve import solve
+
+SWEEP_SECONDS = 3.0  # for each point; enough, since each starts from its neighbour
+
+
+@dataclass(frozen=True)
+class Lever:
+    """A figure to sweep. `pull` sets it, for one truck type if it belongs to one."""
+
+    label: str
+    read: Callable[[Case, TruckType], float]
+    pull: Callable[[Case, TruckType, float], Case]
+    whole: bool = False
+    by_type: bool = False
+
+
+def _setting(name: str, label: str, whole: bool = False) -> Lever:
+    def pull(case: Case, _: TruckType, value: float) -> Case:
+        return replace(case, settings=replace(case.settings, **{name: value}))  # type: ignore[arg-type]
+
+    return Lever(label, lambda case, _: getattr(case.settings, name), pull, whole)
+
+
+def _factor(name: str, label: str) -> Lever:
+    def pull(case: Case, _: TruckType, factor: float) -> Case:
+        trucks = tuple(replace(truck, **{name: getattr(truck, name) * factor}) for truck in case.trucks)
+        lanes = tuple(
+            row if getattr(row, name, None) is None else replace(row, **{name: getattr(row, name) * factor})
+            for row in case.lanes
+        )
+        return replace(case, trucks=trucks, lanes=lanes)
+
+    return Lever(label, lambda _case, _truck: 1.0, pull)
+
+
+def _with_count(case: Case, chosen: TruckType, count: float) -> Case:
+    return replace(
+        case, trucks=tuple(replace(truck, count=int(count)) if truck == chosen else truck for truck in case.trucks)
+    )
+
+
+LEVERS = {
+    "trucks": Lever(
+        "Trucks of a type", lambda _, truck: 5 if truck.count is None else truck.count, _with_count, True, True
+    ),
+    "days": _setting("days", "Days", whole=True),
+    "min_share": _setting("min_share", "Minimum share"),
+    "max_trip_hours": _setting("max_trip_hours", "Trip limit (hours)"),
+    "cost_per_km": _factor("cost_per_km", "Cost per km (times today's)"),
+    "idle_cost": _factor("idle_cost", "Idle cost (times today's)"),
+}
+
+
+def sweep(
+    cases: Sequence[Case], options: Options, executor: Executor, start: Sequence[Trip] = (), stop: Event | None = None
+) -> Iterator[Result]:
+    """Solve the cases in order, each starting from the plan of the one before.
+
+    `stop` reaches into running solves, so it needs an executor of threads. A solve that it cuts
+    short is left out.
+    """
+    for case in cases:
+        result = executor.submit(solve, case, options, start=start, stop=stop).result()
+        if stop and stop.is_set():
+            return
+        start = result.plan.trips
+        yield result
+
+
+def grid_options(
+    base: Options, mutations: Sequence[float], crossovers: Sequence[float], populations: Sequence[int], seeds: int
+) -> list[Options]:
+    """Every combination, seed by seed, so that a grid that is stopped early is still even."""
+    return [
+        replace(base, seed=seed, mutation=mutation, crossover=crossover, population=population)
+        for seed, mutation, crossover, population in product(range(1, seeds + 1), mutations, crossovers, populations)
+    ]
+
+
+def solve_all(
+    case: Case, grid: Sequence[Options], executor: Executor, at_once: int = 1, stop: Event | None = None
+) -> Iterator[Result]:
+    """Solve one case with each of the options, in order. `stop` works as in `sweep`."""
+    waiting, running = deque(grid), deque[Future[Result]]()
+    while waiting or running:
+        while waiting and len(running) < at_once:
+            running.append(executor.submit(solve, case, waiting.popleft(), stop=stop))
+        result = running.popleft().result()
+        if stop and stop.is_set():
+            return
+        yield result

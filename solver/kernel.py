@@ -1,0 +1,92 @@
+"""The decorators that compile kernels, and the random numbers that kernels draw."""
+
+import hashlib
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+import numpy as np
+from numpy.typing import NDArray
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+Records = NDArray[Any]
+Dice = NDArray[np.uint64]
+
+
+def _cache_folder() -> str:
+    """One folder per version of the kernels: numba's own check misses edits to a callee in another file."""
+    here = Path(__file__).parent
+    sources = (path.read_bytes() for path in sorted(here.rglob("*.py")))
+    digest = hashlib.sha256(b"".join(text for text in sources if b"\n@kernel" in text or b"\n@inlined" in text))
+    return str(here / "__pycache__" / f"kernels-{digest.hexdigest()[:12]}")
+
+
+_CACHE_FOLDER = _cache_folder()
+
+
+def _compile(function: Function, **flags: bool) -> Any:
+    config: Any = numba.config
+    usual, config.CACHE_DIR = config.CACHE_DIR, _CACHE_FOLDER
+    try:
+        # Kernels allocate nothing, so they can go without reference counting, which would dominate small ones.
+        return numba.njit(error_model="numpy", _nrt=False, no_cfunc_wrapper=True, **flags)(function)
+    finally:
+        config.CACHE_DIR = usual
+
+
+def _once(dispatcher: Any) -> Any:
+    """Treat every integer argument as 64-bit; numba would compile anew for each width and each literal."""
+    template = dispatcher.get_call_template
+
+    def widened(arguments: Any, keywords: Any) -> Any:
+        plain = map(numba.types.unliteral, arguments)
+        return template([numba.int64 if isinstance(kind, numba.types.Integer) else kind for kind in plain], keywords)
+
+    dispatcher.get_call_template = widened
+    return dispatcher
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that Python calls. It releases the GIL and is cached on disk."""
+    return cast(Function, _compile(function, cache=True, nogil=True))
+
+
+def inlined(function: Function) -> Function:
+    """Compile a small function that only kernels call."""
+    return cast(Function, _once(_compile(function, forceinline=True, no_cpython_wrapper=True)))
+
+
+def inner(function: Function) -> Function:
+    """Compile a large function that only kernels call."""
+    return cast(Function, _once(_compile(function, no_cpython_wrapper=True)))
+
+
+def record(whole: str, real: str = "") -> np.dtype[np.void]:
+    """A record type with these 64-bit float fields and 32-bit integer fields."""
+    return np.dtype([(name, "f8") for name in real.split()] + [(name, "i4") for name in whole.split()], align=True)
+
+
+def new_dice(*seeds: int) -> Dice:
+    """Random state for kernels, the same for the same seeds."""
+    return np.random.SeedSequence(seeds).generate_state(1, np.uint64) | np.uint64(1)
+
+
+@inlined
+def draw(dice: Dice) -> int:
+    """32 random bits: the high half of a 64-bit linear congruential generator (Knuth's constants)."""
+    dice[0] = dice[0] * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
+    return np.int64(dice[0] >> np.uint64(32))  # type: ignore[return-value]
+
+
+@inlined
+def below(dice: Dice, count: int) -> int:
+    return (draw(dice) * count) >> 32
+
+
+@inlined
+def uniform(dice: Dice) -> float:
+    """A number strictly between 0 and 1."""
+    return (draw(dice) + 0.5) / 4294967296.0

@@ -1,0 +1,1 @@
+"""What HiGHS is asked: lower bounds, and the best plan on a given set of lanes."""

@@ -1,0 +1,121 @@
+"""The paper's model as a MILP on chosen lanes: whole trips and their birds, with rounding cuts.
+
+Truck hours are pooled by type (Eq. 15), so a solution still has to be put on real trucks, while a
+bound holds as it is.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from solver.clock import Clock
+from solver.kernel import Floats, Ints, Records
+from solver.network import LOAD, NO_LIMIT, Network
+from solver.proof.highs import Entries, Program, Solved
+from solver.proof.relaxation import count_among, matches
+
+
+class Model:
+    """The cheapest complete plan that adds only trips on `lanes` to the pins."""
+
+    def __init__(self, network: Network, lanes: Ints, cuts: bool = True) -> None:
+        self.network, self.lanes, self.program = network, lanes, Program()
+        self.source, self.sink, self.kind = np.unravel_index(lanes, network.shape)
+        self.farm = np.concatenate([self.source, network.shape[0] + self.sink])
+        lane = network.lanes.ravel()[lanes]
+        self.load = lane["load"].astype(np.int64)
+        rounds = network.case.settings.max_rounds - count_among(lanes, network.lanes_of(network.pinned))
+        enough = np.ceil(network.most[self.farm].reshape(2, -1).min(axis=0) / np.maximum(self.load, 1))
+        self.rounds = np.clip(enough, 0, np.maximum(rounds, 0))
+        self.trips = self.program.add_columns(lane["fixed"], self.rounds, whole=True)
+        self.birds = self.program.add_columns(lane["slope"], self.rounds * self.load)
+        self.pair_switches: tuple[Ints, Ints] = (self.trips[:0], self.trips[:0])
+        each = np.arange(len(lanes))
+        self._rows(np.zeros(len(lanes)), np.inf, (each, self.trips, self.load), (each, self.birds, -1.0))  # Eq. 8
+        self._rows(1.0 * network.least, 1.0 * network.most, (self.farm, np.tile(self.birds, 2), 1.0))  # Eq. 5 to 7
+        self._fleet_rows()
+        self._source_rows()
+        if cuts:
+            self._rounding_cuts()
+
+    def _rows(self, lower: Floats, upper: Floats | float, *terms: tuple[Ints, Ints, Floats | Ints | float]) -> None:
+        """Add rows, given as (row, column, coefficient) terms."""
+        rows, columns = (np.concatenate([term[part] for term in terms]) for part in (0, 1))
+        values = np.concatenate([np.broadcast_to(value, len(row)) for row, _, value in terms]).astype(np.float64)
+        self.program.add_rows(lower, upper, Entries(rows, columns, values))
+
+    def _fleet_rows(self) -> None:
+        """Eq. 15, and Eq. 4 where the case asks for it."""
+        network, kinds, pool = self.network, self.network.shape[2], self.network.fleet_minutes()
+        empty, per_bird = network.minutes(self.lanes)
+        upper = np.where(pool < NO_LIMIT, pool + 1e-6, np.inf)
+        self._rows(np.full(kinds, -np.inf), upper, (self.kind, self.trips, empty), (self.kind, self.birds, per_bird))
+        if limit := network.case.settings.max_trips_per_farm:
+            keys, row = np.unique(self.source * kinds + self.kind, return_inverse=True)
+            left = np.maximum(limit - count_among(keys, network.pinned["source"] * kinds + network.pinned["kind"]), 0)
+            self._rows(np.zeros(len(keys)), left.astype(np.float64), (row, self.trips, 1.0))
+
+    def _source_rows(self) -> None:
+        """Rule 8: a switch for each pair whose egg farm limits its sources."""
+        network, sinks = self.network, self.network.shape[1]
+        limits = np.array(
+            [NO_LIMIT if farm.max_sources is None else farm.max_sources for farm in network.case.egg_farms]
+        )
+        in_use = np.unique(network.pinned["source"].astype(np.int64) * sinks + network.pinned["sink"])
+        pair = self.source * sinks + self.sink
+        limited = np.flatnonzero((limits[self.sink] < NO_LIMIT) & ~np.isin(pair, in_use))
+        if len(limited):
+            pairs, switch = np.unique(pair[limited], return_inverse=True)
+            switches, each = self.program.add_columns(np.zeros(len(pairs)), 1.0, whole=True), np.arange(len(limited))
+            self.pair_switches = limited, switches[switch]
+            terms = (each, switches[switch], self.rounds[limited]), (each, self.trips[limited], -1.0)
+            self._rows(np.zeros(len(limited)), np.inf, *terms)
+            left = np.maximum(limits - np.bincount(in_use % sinks, minlength=sinks), 0)
+            self._rows(np.zeros(sinks), left.astype(np.float64), (pairs % sinks, switches, 1.0))
+
+    def _rounding_cuts(self) -> None:
+        """A farm's trucks must have room for its birds: that row, and its rounding by each capacity."""
+        trips, need = np.tile(self.trips, 2), self.network.least[self.farm]
+        room = np.minimum(np.tile(self.load, 2), need)
+        self._rows(np.minimum(self.network.least, 1.0), np.inf, (self.farm, trips, room / np.maximum(need, 1)))
+        for capacity in {truck.capacity for truck in self.network.case.trucks}:
+            rest = self.network.least % capacity
+            weight = room // capacity + np.minimum((room % capacity) / np.maximum(rest[self.farm], 1), 1)
+            loads = np.where(rest > 0, self.network.least // capacity + 1, 0).astype(np.float64)
+            self._rows(loads, np.inf, (self.farm, trips, weight * (rest[self.farm] > 0)))
+
+    def _values(self, loads: Records) -> Floats:
+        values = np.zeros(self.program.width)
+        at, lane = matches(self.network.lanes_of(loads), self.lanes)
+        np.add.at(values, self.trips[lane], 1)
+        np.add.at(values, self.birds[lane], loads["birds"][at])
+        limited, switches = self.pair_switches
+        values[switches[values[self.trips[limited]] > 0]] = 1
+        return values
+
+    def loads(self, values: Floats) -> Records:
+        """A solution as trips: full ones, and one for the rest of each lane's birds."""
+        rows = []
+        for n in np.flatnonzero(values[self.birds] > 0.5):
+            full, rest = divmod(round(values[self.birds[n]]), int(self.load[n]))
+            for birds in [int(self.load[n])] * full + [rest] * (rest > 0):
+                rows.append((self.source[n], self.sink[n], self.kind[n], birds, -1, 0, 0))
+        return np.array(rows, dtype=LOAD)
+
+    def solve(
+        self,
+        clock: Clock,
+        start: Records | None = None,
+        nodes: int | None = None,
+        found: Callable[[Records], None] | None = None,
+        bounded: Callable[[float], None] | None = None,
+    ) -> Solved:
+        """`found` hears of each better solution and `bounded` of each better bound, while HiGHS runs."""
+        return self.program.solve(
+            clock,
+            self.network.pinned_cost,
+            None if start is None else self._values(start),
+            nodes,
+            (lambda values: found(self.loads(values))) if found else None,
+            bounded,
+        )

@@ -1,0 +1,64 @@
+"""Raising the lower bound: first the LP, then branch and bound on the lanes that the LP leaves hope for."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from solver.clock import Clock
+from solver.kernel import Ints, Records
+from solver.proof.model import Model
+from solver.proof.relaxation import Prices, Relaxation
+from solver.session import Draft, Session
+
+
+class Prover:
+    """Bounds go straight to the session."""
+
+    def __init__(self, session: Session, typical: float) -> None:
+        self.session, self.network = session, session.network
+        self.relaxation = Relaxation(self.network, session.best.loads, typical)
+        self.settled = False
+
+    @property
+    def prices(self) -> Prices | None:
+        return self.relaxation.prices
+
+    def relax(self, clock: Clock, rounds: float = math.inf) -> None:
+        """Tighten the LP until it settles or has had this many rounds in all."""
+        while not (self.settled or clock.over or self.relaxation.rounds >= rounds):
+            self.settled = not self.relaxation.tighten()
+            if self.prices:
+                self.session.raise_bound(self.prices.bound)
+
+    def hopeful_lanes(self, best: Draft) -> Ints:
+        """The lanes that a complete plan cheaper than this one could use."""
+        if self.prices is None or best.unmet:
+            return np.flatnonzero(self.network.lanes["load"])
+        return np.flatnonzero(self.prices.reduced <= best.cost - self.prices.bound)
+
+    def prove(
+        self, clock: Clock, best: Draft, most_lanes: int, nodes: int | None, found: Callable[[Records], None]
+    ) -> bool:
+        """Run HiGHS on at most `most_lanes` lanes. Returns whether it finished."""
+        prices, lanes = self.prices, self.hopeful_lanes(best)
+        # No plan on a lane that is left out can cost less than the ceiling, so the bound is for the whole case.
+        ceiling = math.inf if best.unmet else best.cost
+        if len(lanes) > most_lanes:
+            if prices is None:
+                return False
+            reduced = prices.reduced.ravel()[lanes]
+            order = np.argpartition(reduced, most_lanes)
+            lanes, ceiling = lanes[order[:most_lanes]], prices.bound + float(reduced[order[most_lanes]])
+        lanes = np.union1d(lanes, self.network.lanes_of(best.loads))
+        if len(lanes) == 0:
+            return True
+
+        def bounded(bound: float) -> None:
+            self.session.raise_bound(min(bound, ceiling))
+
+        solved = Model(self.network, lanes).solve(clock, None if best.unmet else best.loads, nodes, found, bounded)
+        bounded(solved.bound)
+        if min(solved.bound, ceiling) == math.inf:
+            self.session.rule_out(1)
+        return solved.proven

@@ -1,0 +1,69 @@
+"""DE's operators for the hybrid, where a vector is a plan: the birds it puts on each lane.
+
+Every plan ships all birds, so the mutant of Eq. 19, x1 + F (x2 - x3), ships them all too. It has
+fractional and negative loads, though, so the decoder reads it as keys: lanes are tried in order
+of how fully the mutant uses them.
+"""
+
+import numpy as np
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
+
+from solver.kernel import Floats, Ints, Records
+from solver.network import Network
+from solver.session import Draft
+
+
+def _identities(network: Network, loads: Records, with_birds: bool) -> Ints:
+    """A number for each trip that another plan's same trip shares: lane, round and, if asked, load."""
+    keys = network.lanes_of(loads) * (2**27 if with_birds else 1) + loads["birds"] * with_birds
+    order = np.lexsort((-loads["birds"], keys))
+    rounds = np.empty(len(keys), dtype=np.int64)
+    rounds[order] = np.arange(len(keys)) - np.searchsorted(keys[order], keys[order])
+    identities: Ints = keys * 2**12 + np.minimum(rounds, 2**12 - 1)
+    return identities
+
+
+def trial_wishes(
+    network: Network,
+    target: Draft,
+    donors: tuple[Draft, Draft, Draft],
+    factor: float,
+    from_mutant: Records,
+    rng: np.random.Generator,
+) -> Records:
+    """Mutation and crossover. `from_mutant` says for each chicken farm whose trips it takes."""
+    kept = target.loads[~from_mutant[target.loads["source"]]]
+    parts = [donor.loads[from_mutant[donor.loads["source"]]] for donor in donors]
+    loads = np.concatenate(parts)
+    identities = np.concatenate([_identities(network, part, False) for part in parts])
+    _, first, trip = np.unique(identities, return_index=True, return_inverse=True)
+    weights = np.repeat([1.0, factor, -factor], [len(part) for part in parts])
+    keys: Floats = np.bincount(trip, weights * loads["birds"], len(first)) / loads["birds"][first]
+    order = np.argsort(-np.minimum(keys, 1.0) * rng.uniform(0.6, 1.0, len(keys)), kind="stable")
+    wishes = loads[first][order[keys[order] > 0]]
+    wishes["truck"] = -1
+    return np.concatenate([kept, wishes])
+
+
+def best_of_both(network: Network, base: Draft, other: Draft) -> Records | None:
+    """The base plan with every part in which the other does better; None if there is no such part.
+
+    The trips in which two plans differ fall into groups that share no farm. Each group can be
+    exchanged alone without upsetting any farm's count.
+    """
+    sources, farms = network.shape[0], len(network.least)
+    ours, theirs = (_identities(network, draft.loads, True) for draft in (base, other))
+    only_ours, only_theirs = ~np.isin(ours, theirs), ~np.isin(theirs, ours)
+    loads = np.concatenate([base.loads[only_ours], other.loads[only_theirs]])
+    sign = np.repeat([-1, 1], [only_ours.sum(), only_theirs.sum()])
+    graph = coo_array((np.ones(len(loads)), (loads["source"], sources + loads["sink"])), shape=(farms, farms))
+    groups, group = connected_components(graph, directed=False)
+    cost = np.bincount(group[loads["source"]], sign * network.scores(loads), groups)
+    unmet = np.bincount(group, network.lacking(other.loads) - network.lacking(base.loads), groups)
+    better = ((unmet < 0) | ((unmet == 0) & (cost < -1e-6)))[group]
+    if not better.any():
+        return None
+    taken = other.loads[only_theirs & better[other.loads["source"]]]
+    taken["truck"] = -1
+    return np.concatenate([base.loads[~(only_ours & better[base.loads["source"]])], taken])

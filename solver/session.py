@@ -1,0 +1,119 @@
+"""What the methods share during one solve: the problem, the clock, the best plan and the best bound."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from threading import Lock
+
+from solver.clock import Clock
+from solver.kernel import Records
+from solver.network import Network
+from solver.options import Options
+from solver.plan import Trip
+from solver.result import OPTIMAL_GAP, Progress, proven_gap
+from solver.search.state import State, most_trips
+from solver.timetable.layout import Layout
+
+REPORT_SECONDS = 0.1
+
+
+@dataclass(frozen=True)
+class Draft:
+    """A plan as the search holds it. `score` is the cost plus the price of changes to the previous plan."""
+
+    pins: Records
+    loads: Records
+    unmet: int
+    score: float
+    cost: float
+
+    @property
+    def rank(self) -> tuple[int, float]:
+        return self.unmet, round(self.score, 6)
+
+
+class Session:
+    """`offer` and `raise_bound` may be called from any thread, `report` only from the caller's."""
+
+    def __init__(
+        self,
+        network: Network,
+        placed_pins: Sequence[Trip],
+        options: Options,
+        clock: Clock,
+        watcher: Callable[[Progress], None] | None = None,
+    ) -> None:
+        self.network, self.options, self.clock, self.watcher = network, options, clock, watcher
+        self.layout = Layout(network.case, network.pins, most_trips(network))
+        self.pins = self.layout.places(placed_pins)
+        pinned = network.pinned_cost
+        self.best = Draft(self.pins, self.pins[:0], int(network.least.sum()), pinned, pinned)
+        self.bound: float | None = None if network.least.any() else pinned
+        self.least_unmet = 0  # proven: no plan leaves fewer birds unmet
+        self.generation, self.repeatable = 0, options.generations is not None
+        self.give_up_at = math.inf  # seconds after which a search that is still partial ends
+        self.history: list[Progress] = []
+        self._lock, self._reported, self._has_plan = Lock(), -math.inf, False
+
+    def draft(self, state: State) -> Draft:
+        """The best plan that a search state has seen."""
+        tally, pinned = state.tally[0], self.network.pinned_cost
+        loads = state.best[: tally["best_trips"]].copy()
+        pins, loads = loads[: len(self.pins)], loads[len(self.pins) :]
+        return Draft(
+            pins, loads, int(tally["best_unmet"]), tally["best_cost"] + pinned, self.network.cost(loads) + pinned
+        )
+
+    def offer(self, draft: Draft) -> None:
+        """Take a plan, every trip of which has its truck, if it is the best so far."""
+        with self._lock:
+            self._has_plan = True
+            if draft.rank < self.best.rank:
+                self.best = draft
+
+    def raise_bound(self, bound: float) -> None:
+        with self._lock:
+            if 0 <= bound < math.inf:
+                self.bound = max(bound, self.bound or 0.0)
+
+    def rule_out(self, unmet: int) -> None:
+        """Record a proof that every plan leaves at least this many birds unmet."""
+        with self._lock:
+            self.least_unmet = max(self.least_unmet, unmet)
+
+    @property
+    def proven(self) -> bool:
+        gap = proven_gap(self.best.cost, self.bound) if self.best.cost > 1e-9 else 0.0
+        return self.best.unmet == 0 and gap is not None and gap <= OPTIMAL_GAP
+
+    @property
+    def settled(self) -> bool:
+        """Whether there is no point in searching on."""
+        nothing_to_send = not self.network.largest_loads.any()
+        return self.proven or nothing_to_send or (self.best.unmet > 0 and self.clock.elapsed > self.give_up_at)
+
+    def trips(self) -> list[Trip]:
+        """The best plan, pins first."""
+        case, best = self.network.case, self.best
+        free = [
+            Trip(case.trucks[kind].type, case.chicken_farms[source].name, case.egg_farms[sink].name, birds)
+            for source, sink, kind, birds in best.loads[["source", "sink", "kind", "birds"]].tolist()
+        ]
+        places = zip((*self.network.pins, *free), (*best.pins, *best.loads), strict=True)
+        return [self.layout.placed(trip, place) for trip, place in places]
+
+    def report(self, last: bool = False) -> None:
+        """Tell the watcher how things stand, a few times a second."""
+        now, best = self.clock.elapsed, self.best
+        if now - self._reported < REPORT_SECONDS and not last:
+            return
+        self._reported = now
+        done = max(now / self.clock.limit, self.generation / (self.options.generation_limit or math.inf))
+        bound = None if self.bound is None or best.unmet else min(self.bound, best.cost)
+        cost = best.cost if self._has_plan else None
+        progress = Progress(now, self.generation, cost, best.unmet, bound, 1.0 if last else min(done, 1.0))
+        before = self.history[-1] if self.history else None
+        if cost is not None and (last or not before or (before.cost, before.bound) != (cost, bound)):
+            self.history.append(progress)
+        if self.watcher:
+            self.watcher(progress)

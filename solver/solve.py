@@ -1,0 +1,115 @@
+"""The one way in: from a case to a checked plan."""
+
+import math
+from collections.abc import Callable, Iterable, Sequence
+from threading import Event
+
+from solver import paper
+from solver.case import Case
+from solver.causes import diagnose, listing
+from solver.clock import Clock
+from solver.explain import explain
+from solver.kernel import Records
+from solver.limits import CaseError
+from solver.network import all_farms, build_network, to_loads
+from solver.options import Options
+from solver.plan import BrokenRule, Plan, Trip
+from solver.result import Progress, Result, StopReason
+from solver.rules import audit
+from solver.search import exact
+from solver.search.crew import Crew
+from solver.search.hybrid import Hybrid, Parts
+from solver.session import Session
+from solver.timetable.schedule import check, schedule
+from solver.warm_up import compile_kernels
+
+EXPLAINING_SHARE = 0.25  # of the time, kept for trying remedies while the plan is partial
+
+
+class PinConflict(CaseError):
+    """The kept trips break rules by themselves. Trip numbers count the kept trips from 1."""
+
+    def __init__(self, broken: Sequence[BrokenRule]) -> None:
+        super().__init__("\n".join(["The pinned trips conflict. Change or unpin them:", *map(str, broken)]))
+        self.broken = tuple(broken)
+
+
+def _search(session: Session, start: Records, parts: Parts) -> None:
+    if session.options.method == "de":
+        paper.run(session)
+    elif session.options.method == "exact":
+        exact.run(session, start)
+    else:
+        with Crew(session, session.clock) as crew:
+            Hybrid(crew, start, parts).run()
+
+
+def _finish(session: Session, previous: Sequence[Trip], clock: Clock) -> Plan:
+    """Give the best plan a tidy timetable, put it in order of time, and have the rules check it."""
+    case, found, pins = session.network.case, session.trips(), session.network.pins
+    loose = [*pins, *(Trip(*trip.lane, trip.birds) for trip in found[len(pins) :])]
+    trips = schedule(case, loose, clock, proven=found, previous=previous)
+    plan = audit(case, sorted(trips, key=lambda trip: (trip.day, case.settings.into_day(trip.depart or 0), trip.lane)))
+    if not plan.drivable:
+        raise RuntimeError("The search made a plan that breaks a rule: " + " ".join(map(str, plan.broken)))
+    return plan
+
+
+def _notes(case: Case) -> tuple[str, ...]:
+    closed = [farm.name for farm in all_farms(case) if case.is_closed(farm)]
+    return (f"Closed, and left out of the plan: {listing(closed)}.",) if closed else ()
+
+
+def _stop_reason(session: Session, clock: Clock) -> StopReason:
+    if session.proven:
+        return "proven"
+    if clock.stopped:
+        return "stopped"
+    return "generations" if session.generation >= (session.options.generation_limit or math.inf) else "time"
+
+
+def solve(
+    case: Case,
+    options: Options | None = None,
+    *,
+    keep: Iterable[Trip] = (),
+    previous: Iterable[Trip] = (),
+    start: Iterable[Trip] = (),
+    progress: Callable[[Progress], None] | None = None,
+    stop: Event | None = None,
+    parts: Parts | None = None,
+) -> Result:
+    """Find the cheapest plan that the options leave time for, or the best partial one.
+
+    `keep` are pinned trips: each keeps its lane and load, and its truck, day and time where given.
+    `previous` is a plan to stay close to where that costs little; `start` only gives the search a
+    head start. `progress` is called on this thread a few times a second. Setting `stop` ends the
+    solve with the best plan so far. Raises PinConflict if the kept trips break a rule.
+    """
+    options, pins, previous = options or Options(), tuple(keep), tuple(previous)
+    compile_kernels()
+    clock = Clock(options.time_limit, (stop,) if stop else ())
+    pinned = check(case, pins)
+    if not pinned.drivable:
+        raise PinConflict([breach for breach in pinned.broken if not breach.bends])
+    network = build_network(case, pins, previous)
+    diagnosis = diagnose(network)
+
+    closing = 0.03 + 0.01 * min(clock.limit, 10) + 1.5e-4 * len(network.least)  # for the timetable and the check
+    session = Session(
+        network, pinned.trips, options, Clock(clock.limit - closing, clock.stops, clock.started), progress
+    )
+    session.rule_out(diagnosis.least_unmet)
+    session.give_up_at = (1 - EXPLAINING_SHARE) * session.clock.limit
+    kept = set(pins)
+    _search(session, to_loads(case, [trip for trip in (*start, *previous) if trip not in kept]), parts or Parts())
+    if session.best.cost <= 1e-9:
+        session.raise_bound(0.0)
+    stop_reason, plan = _stop_reason(session, clock), _finish(session, previous, clock)
+    session.report(last=True)
+
+    explaining = Clock(min(clock.left, 30.0) * 0.85, clock.stops)
+    reasons = () if plan.complete else explain(case, pins, plan, diagnosis.causes, session.least_unmet > 0, explaining)
+    bound = min(session.bound, plan.cost) if plan.complete and session.bound is not None else None
+    history = tuple(session.history)
+    return Result(plan, bound, options, stop_reason, clock.elapsed, session.generation, history, reasons, _notes(case))
