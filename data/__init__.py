@@ -1,0 +1,1 @@
+"""Spreadsheets in, plans out, saved runs and road distances."""

@@ -1,0 +1,36 @@
+"""How two cases differ, in words."""
+
+from collections.abc import Iterator
+
+from data.schema import SETTINGS, TABLES, Table
+from data.workbook import cell_of
+from solver.case import Case
+
+
+def _cells(table: Table, label: str, old: object, new: object) -> Iterator[tuple[str, str, str]]:
+    for name in table.column:
+        before, after = (cell_of(table, name, row) for row in (old, new))
+        if before != after:
+            shown = [
+                "(empty)" if cell is None else f"{cell:,.10g}" if isinstance(cell, int | float) else str(cell)
+                for cell in (before, after)
+            ]
+            yield f"{label}: {name}", shown[0], shown[1]
+
+
+def case_differences(old: Case, new: Case) -> Iterator[tuple[str, str, str]]:
+    """What differs, with its value in each case."""
+    yield from _cells(SETTINGS, SETTINGS.title, old.settings, new.settings)
+    for table in TABLES:
+        if table is SETTINGS or getattr(old, table.attribute) == getattr(new, table.attribute):
+            continue
+        before, after = (
+            {tuple(getattr(row, name) for name in table.key): row for row in getattr(case, table.attribute)}
+            for case in (old, new)
+        )
+        for key in before | after:
+            label = f"{table.title}, {' / '.join(filter(None, key))}"
+            if key not in before or key not in after:
+                yield label, "listed" if key in before else "absent", "listed" if key in after else "absent"
+            elif before[key] != after[key]:
+                yield from _cells(table, label, before[key], after[key])

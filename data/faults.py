@@ -1,0 +1,57 @@
+"""What is wrong with an input, where, and what to do about it."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+MOST_LISTED = 200
+IGNORE = "ignore"
+
+# What a choice is about: a file, a sheet, and in it a table's corner or a header cell.
+ChoiceKey = tuple[str, str, str]
+
+
+def cell_name(row: int, column: int) -> str:
+    """Excel's name for a cell, from numbers counted from 0."""
+    letters, column = "", column + 1
+    while column:
+        column, rest = divmod(column - 1, 26)
+        letters = chr(ord("A") + rest) + letters
+    return f"{letters}{row + 1}"
+
+
+@dataclass(frozen=True)
+class Place:
+    file: str = ""
+    sheet: str = ""
+    cell: str = ""
+
+    def __str__(self) -> str:
+        parts = (self.file, self.sheet and f"sheet {self.sheet}", self.cell and f"cell {self.cell}")
+        return ", ".join(filter(None, parts))
+
+
+@dataclass(frozen=True)
+class Fault:
+    """A fault, or a warning if the input can be used in spite of it."""
+
+    place: Place
+    problem: str
+    remedy: str = ""
+
+    def __str__(self) -> str:
+        return f"{f'{self.place}: ' if str(self.place) else ''}{self.problem} {self.remedy}".strip()
+
+
+class BadInput(ValueError):
+    """Input that cannot be used. `faults` lists everything that was found wrong."""
+
+    def __init__(self, faults: Iterable[Fault]) -> None:
+        self.faults = tuple(faults)
+        lines = [str(fault) for fault in self.faults[:MOST_LISTED]]
+        if len(self.faults) > MOST_LISTED:
+            lines.append(f"... and {len(self.faults) - MOST_LISTED:,} more faults.")
+        super().__init__("\n".join(lines))
+
+
+def refuse(file: str, problem: str, remedy: str, sheet: str = "") -> BadInput:
+    return BadInput([Fault(Place(file, sheet), problem, remedy)])

@@ -1,0 +1,1 @@
+"""From grids of cells, as planners keep them, to a case."""

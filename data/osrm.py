@@ -1,0 +1,137 @@
+"""Asking an OSRM server for distances, times and routes."""
+
+import os
+from collections.abc import Callable, Sequence
+from typing import Any
+from urllib.parse import urlsplit
+
+import numpy as np
+import requests
+from requests.adapters import HTTPAdapter
+from urllib3.util import Retry
+
+from solver.geo import Point
+from solver.kernel import Floats
+
+URL_VARIABLE = "HENHAUL_OSRM_URL"
+SNAP_METRES = 2_000  # a place further than this from any road is off the map
+BLOCK = 100  # OSRM's default limit is tables of 100 x 100
+TIMEOUT_SECONDS, RETRIES = 30.0, 3
+
+
+class RoadError(Exception):
+    """The road server could not be used. The message says why and what to do."""
+
+
+class _RefusedError(RoadError):
+    def __init__(self, code: str, message: str) -> None:
+        super().__init__(
+            f"The road server refused a request: {code}, {message}. Check that the address is an OSRM server's."
+        )
+        self.code = code
+
+
+def configured_url() -> str | None:
+    """The operator's server. There is no default, as farm locations are private."""
+    return os.environ.get(URL_VARIABLE, "").strip() or None
+
+
+class RoadServer:
+    def __init__(self, url: str, timeout: float = TIMEOUT_SECONDS, retries: int = RETRIES) -> None:
+        try:
+            parts = urlsplit(url)
+            usable = parts.scheme in ("http", "https") and parts.hostname and not parts.query and parts.port != 0
+        except ValueError:
+            usable = False
+        if not usable:
+            raise RoadError("The road server's address is not a web address. Write it like http://127.0.0.1:5000.")
+        self._url, self._timeout, self._block, self._http = url.rstrip("/"), timeout, BLOCK, requests.Session()
+        retry = Retry(
+            total=retries,
+            read=False,
+            backoff_factor=0.4,
+            status_forcelist=(429, *range(500, 600)),
+            raise_on_status=False,
+            retry_after_max=10,
+        )
+        self._http.mount(f"{parts.scheme}://", HTTPAdapter(max_retries=retry))
+
+    def _ask(self, service: str, places: Sequence[Point], query: str) -> Any:
+        path = ";".join(f"{longitude:.6f},{latitude:.6f}" for latitude, longitude in places)
+        url = f"{self._url}/{service}/v1/driving/{path}?{query}&radiuses={';'.join([str(SNAP_METRES)] * len(places))}"
+        try:
+            response = self._http.get(url, timeout=self._timeout, allow_redirects=False)
+        except requests.Timeout:
+            raise RoadError(f"The road server did not answer within {self._timeout:g} s. Try again later.") from None
+        except requests.RequestException:
+            raise RoadError("The road server cannot be reached. Check that it is running, and its address.") from None
+        if response.status_code == 414:
+            raise _RefusedError("TooBig", "the address is too long")
+        if response.status_code == 429 or response.status_code >= 500:
+            raise RoadError(f"The road server keeps failing with HTTP status {response.status_code}. Try again later.")
+        try:
+            answer = response.json()
+            if answer["code"] != "Ok":
+                raise _RefusedError(str(answer["code"]), str(answer.get("message", ""))[:200])
+        except (ValueError, KeyError, TypeError):
+            raise _RefusedError(f"HTTP {response.status_code}", "the answer is not OSRM's") from None
+        return answer
+
+    def _table(self, starts: Sequence[Point], ends: Sequence[Point]) -> Floats:
+        sources, destinations = (
+            ";".join(map(str, part)) for part in (range(len(starts)), range(len(starts), len(starts) + len(ends)))
+        )
+        answer = self._ask(
+            "table", [*starts, *ends], f"sources={sources}&destinations={destinations}&annotations=distance,duration"
+        )
+        try:
+            table = np.array([answer["distances"], answer["durations"]], dtype=np.float64).reshape(
+                2, len(starts), len(ends)
+            )
+        except (ValueError, KeyError, TypeError):
+            raise _RefusedError("Ok", "the table lacks distances or times") from None
+        in_km_and_hours: Floats = np.maximum(table, 0) / np.array([1000, 3600])[:, None, None]
+        return in_km_and_hours
+
+    def table(self, starts: Sequence[Point], ends: Sequence[Point], fetched: Callable[[int], None]) -> Floats:
+        """Km and hours from each start to each end, 2 x starts x ends; NaN where there is no route.
+
+        `fetched` is told how many cells each request has brought.
+        """
+        if len(starts) <= self._block >= len(ends):
+            try:
+                table = self._table(starts, ends) if starts and ends else np.zeros((2, len(starts), len(ends)))
+            except _RefusedError as refusal:
+                if refusal.code != "TooBig" or len(starts) == len(ends) == 1:
+                    raise
+                self._block = max(len(starts), len(ends)) // 2
+            else:
+                fetched(len(starts) * len(ends))
+                return table
+        if len(starts) > self._block:
+            cut = self._block * max(len(starts) // self._block // 2, 1)
+            return np.concatenate([self.table(part, ends, fetched) for part in (starts[:cut], starts[cut:])], axis=1)
+        cut = self._block * max(len(ends) // self._block // 2, 1)
+        return np.concatenate([self.table(starts, part, fetched) for part in (ends[:cut], ends[cut:])], axis=2)
+
+    def off_the_map(self, places: Sequence[Point]) -> set[Point]:
+        """The places with no road near. One such place fails a whole request, so failures are halved."""
+        try:
+            if len(places) <= BLOCK:
+                if places:
+                    self._table(places[:1], places)
+                return set()
+        except _RefusedError as refusal:
+            if refusal.code not in ("NoSegment", "TooBig") or (len(places) == 1 and refusal.code == "TooBig"):
+                raise
+            if len(places) == 1:
+                return set(places)
+        return self.off_the_map(places[: len(places) // 2]) | self.off_the_map(places[len(places) // 2 :])
+
+    def route(self, start: Point, end: Point) -> list[Point] | None:
+        """The road between two places, or None if there is none."""
+        try:
+            line = self._ask("route", [start, end], "overview=simplified&geometries=geojson")["routes"][0]["geometry"]
+            return [start, *((float(north), float(east)) for east, north in line["coordinates"]), end]
+        except (_RefusedError, LookupError, TypeError, ValueError):
+            return None

@@ -1,0 +1,108 @@
+"""The plan file: one row for each trip, written as CSV and read back from any spreadsheet."""
+
+import csv
+import datetime
+import io
+
+from data.faults import BadInput, Place
+from data.importer.assembly import resolve
+from data.importer.columns import settle_columns
+from data.importer.entries import read_entries
+from data.importer.finding import Found, find_tables
+from data.importer.report import Report
+from data.importer.words import Names
+from data.schema import CHICKEN_FARMS, EGG_FARMS, TRIPS, TRUCKS
+from data.sheets.files import Source, read_all
+from solver.case import Case, Settings
+from solver.plan import Plan, PricedTrip, Trip, clock_text
+
+Value = str | int | float | None
+FIGURES = ("km", "hours", "hours_aboard", "transport_cost", "idle_cost", "cost")
+MOMENTS = ("depart", "load_start", "arrive", "unload_end", "back")
+COLUMNS = (
+    *("trip", "day", "truck_type", "truck", "chicken_farm", "egg_farm", "round", "birds", "capacity", "idle"),
+    *FIGURES,
+    *MOMENTS,
+)
+MOST_TRIPS = 100_000
+_RISKY = ("=", "+", "-", "@", "'", "\t", "\r")
+
+
+def date_of(settings: Settings, day: int | None) -> datetime.date | None:
+    return settings.start_date + datetime.timedelta(days=day - 1) if settings.start_date and day else None
+
+
+def day_label(settings: Settings, day: int) -> str:
+    date = date_of(settings, day)
+    return f"Day {day}, {date:%a} {date.day} {date:%b %Y}" if date else f"Day {day}"
+
+
+def plan_row(settings: Settings, row: PricedTrip) -> dict[str, Value]:
+    """A trip under the plan file's column names."""
+    trip, times = row.trip, row.times
+    lead = (row.number, trip.day, trip.truck_type, trip.truck, trip.chicken_farm, trip.egg_farm, row.round, trip.birds)
+    moments = (clock_text(settings.on_clock(getattr(times, name))) if times else None for name in MOMENTS)
+    values = (*lead, row.capacity, row.idle, *(float(getattr(row, name)) for name in FIGURES), *moments)
+    return dict(zip(COLUMNS, values, strict=True))
+
+
+def _field(value: Value) -> str | int | None:
+    if isinstance(value, float):
+        return f"{value:.2f}"
+    return f"'{value}" if isinstance(value, str) and value.startswith(_RISKY) else value
+
+
+def plan_csv(case: Case, plan: Plan) -> bytes:
+    """UTF-8 with a byte-order mark, so that Excel opens Thai names. With a start date, a `date` column follows."""
+    text, settings = io.StringIO(), case.settings
+    writer = csv.writer(text)
+    writer.writerow([*COLUMNS, "date"] if settings.start_date else COLUMNS)
+    for row in plan.rows:
+        dated = [date_of(settings, row.trip.day)] if settings.start_date else []
+        writer.writerow([*map(_field, plan_row(settings, row).values()), *dated])
+    return text.getvalue().encode("utf-8-sig")
+
+
+def _unescaped(name: str, from_csv: bool, known: Names | None) -> str:
+    """Take off the apostrophe that kept a name text. A workbook has it only if it was once a CSV file."""
+    escaped = name.startswith("'") and name[1:].startswith(_RISKY)
+    readings = [name[1:], name][:: 1 if from_csv else -1] if escaped else [name]
+    return next((reading for reading in readings if known and known.find(reading)), readings[0])
+
+
+def _the_table(source: Source, report: Report) -> Found:
+    sheets, faults = read_all([source])
+    found = [table for sheet in sheets for table in find_tables(sheet, [TRIPS], report)]
+    if sheets and not found:
+        problem = f"No plan was found: no sheet has the columns {', '.join(TRIPS.required)}."
+        report.fault(Place(sheets[0].file), problem, "Head the columns with these names.")
+    if faults or not found:
+        raise BadInput(faults + report.faults)
+    table = max(found, key=lambda table: (not table.match.missing, table.hint))
+    if table.stop - table.first > MOST_TRIPS:
+        report.fault(table.place, f"The plan has more than {MOST_TRIPS:,} rows, which is the limit.", "Split it.")
+        raise BadInput(report.faults)
+    # The file's other columns are worked out afresh, so they are no misspellings of anything.
+    table.headers = {at: text for at, text in table.headers.items() if text not in COLUMNS or text in TRIPS.column}
+    return table
+
+
+def read_trips(case: Case, source: Source) -> tuple[Trip, ...]:
+    """Read a plan, ours or made by hand. Raises BadInput, which lists every fault."""
+    report = Report()
+    table = _the_table(source, report)
+    sources = settle_columns(table, report)
+    entries = read_entries(table, sources, report) if sources else []
+    fleets = (truck.truck_name(n + 1) for truck in case.trucks for n in range(min(truck.count or len(entries), 5_000)))
+    homes = {"truck_type": TRUCKS, "chicken_farm": CHICKEN_FARMS, "egg_farm": EGG_FARMS}
+    known = {column: Names(getattr(case, column)) for column in homes} | {"truck": Names(fleets)}
+    for entry in entries:
+        for column, names in known.items():
+            if column in entry.values:
+                name = _unescaped(entry.values[column], bool(table.sheet.separator), names)
+                entry.values[column] = names.find(name) or name
+    for column, home in homes.items():
+        resolve(entries, column, known[column], home.title, report)
+    if report.faults:
+        raise BadInput(report.faults)
+    return tuple(Trip(**entry.values) for entry in entries)

@@ -1,0 +1,1 @@
+"""From files to grids of cells, whatever the format."""

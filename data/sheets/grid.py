@@ -1,0 +1,58 @@
+"""A sheet as a grid of cells, and the limits on what is read."""
+
+import datetime
+from dataclasses import dataclass, field
+
+from data.faults import BadInput, Place, cell_name, refuse
+
+MAX_FILE_BYTES = 50 * 2**20
+MAX_UNPACKED_BYTES = 300 * 2**20
+MAX_CELLS = 6_000_000  # in one file, counting each sheet from A1 to its last filled row and column
+MAX_FILES = 20
+
+
+@dataclass(frozen=True)
+class Broken:
+    """A cell whose value cannot be known: an error, or a formula that was saved without its result."""
+
+    error: str | None
+
+    def __str__(self) -> str:
+        return self.error or "a formula without a saved value"
+
+
+Cell = str | float | int | bool | datetime.date | datetime.time | datetime.timedelta | Broken | None
+Span = tuple[int, int, int, int]  # first row, first column, last row, last column
+
+
+@dataclass
+class Sheet:
+    """`rows` start at A1 and may be ragged. `separator` is set for text files only."""
+
+    file: str
+    name: str
+    rows: list[list[Cell]]
+    merged: list[Span] = field(default_factory=list)
+    hidden: bool = False
+    separator: str = ""
+
+    def cell(self, row: int, column: int) -> Cell:
+        return self.rows[row][column] if 0 <= row < len(self.rows) and 0 <= column < len(self.rows[row]) else None
+
+    def put(self, row: int, column: int, cell: Cell) -> None:
+        self.rows.extend([] for _ in range(row + 1 - len(self.rows)))
+        self.rows[row].extend([None] * (column + 1 - len(self.rows[row])))
+        self.rows[row][column] = cell
+
+    def place(self, row: int | None = None, column: int = 0) -> Place:
+        return Place(self.file, self.name, "" if row is None else cell_name(row, column))
+
+
+def is_blank(cell: Cell) -> bool:
+    return cell is None or (isinstance(cell, str) and not cell.strip(" \t\r\n\u00a0\u200b\ufeff\u3000"))
+
+
+def too_many_cells(file: str, sheet: str = "", rows: int = 0, columns: int = 0) -> BadInput:
+    reach = f" This sheet is filled as far as {cell_name(rows - 1, columns - 1)}." if rows and columns else ""
+    remedy = "Delete the sheets, rows and stray cells that the plan does not need."
+    return refuse(file, f"The file has more than {MAX_CELLS:,} cells, which is the limit.{reach}", remedy, sheet)

@@ -1,0 +1,129 @@
+"""A plan's figures, in total and by truck, type and farm: shared by the dashboard and the handouts."""
+
+import math
+from collections import Counter, defaultdict
+from dataclasses import dataclass
+
+import pandas as pd
+
+from data.plan_file import COLUMNS, plan_row
+from data.road_cells import fetched_cells
+from solver.case import Case
+from solver.plan import Plan, PricedTrip
+from solver.result import OPTIMAL_GAP, proven_gap
+
+
+@dataclass(frozen=True)
+class Headline:
+    cost: float
+    transport_cost: float
+    idle_cost: float
+    trips: int
+    trucks: int
+    load_factor: float
+    demand_met: float
+    empty_places: int
+    unmet: int
+
+
+def headline(case: Case, plan: Plan) -> Headline:
+    birds, places = sum(trip.birds for trip in plan.trips), sum(row.capacity for row in plan.rows)
+    demand = sum(farm.demand for farm in case.egg_farms if not case.is_closed(farm))
+    return Headline(
+        cost=plan.cost,
+        transport_cost=plan.transport_cost,
+        idle_cost=plan.idle_cost,
+        trips=len(plan.rows),
+        trucks=len({(trip.truck_type, trip.truck) for trip in plan.trips if trip.truck}),
+        load_factor=birds / places if places else 0.0,
+        demand_met=min(birds / demand, 1.0) if demand else 1.0,
+        empty_places=sum(row.idle for row in plan.rows),
+        unmet=plan.unshipped + plan.shortfall,
+    )
+
+
+def verdict(plan: Plan) -> str:
+    """One sentence on whether the plan can be handed out."""
+    if plan.complete:
+        return "Complete: every rule is kept."
+    if plan.drivable:
+        return f"Partial plan: {plan.unshipped:,} birds stay behind, and egg farms are {plan.shortfall:,} short of their minimums."
+    count = sum(not breach.bends for breach in plan.broken)
+    return f"Warning: this plan breaks rules in {count:,} place{'s' * (count != 1)}."
+
+
+def proof_text(plan: Plan, bound: float | None) -> str:
+    """What the bound says about a complete plan. The percentage is rounded up, so that the claim stays true."""
+    gap = proven_gap(plan.cost, bound)
+    if gap is None:
+        return "There is no proof of how good this plan is."
+    if gap <= OPTIMAL_GAP:
+        return "Proven optimal: no plan can be more than 0.01% cheaper."
+    steps = 10_000 if gap < 0.001 else 1_000
+    return f"No plan can be more than {100 * math.ceil(gap * steps) / steps:g}% cheaper."
+
+
+def distance_basis(case: Case, plan: Plan) -> str:
+    """Whether the plan's distances are estimates, roads or the user's own."""
+    kinds: Counter[str] = Counter()
+    for trip in plan.trips:
+        rows = [row for kind in (trip.truck_type, None) if (row := case.lane_rows.get((*trip.lane[1:], kind)))]
+        measured = next((row for row in rows if row.km is not None), None)
+        if measured:
+            kinds["roads" if "km" in fetched_cells(measured) else "typed"] += 1
+        else:
+            placed = (
+                case.knows(*trip.lane)
+                and case.chicken_farm[trip.chicken_farm].place
+                and case.egg_farm[trip.egg_farm].place
+            )
+            kinds["estimates" if placed else "unknown"] += 1
+    words = {
+        "roads": "real roads from the road server",
+        "typed": "as given in Lanes",
+        "estimates": f"estimates (straight line × {case.settings.road_factor:g})",
+        "unknown": "not known (costs come from Lanes)",
+    }
+    if len(kinds) <= 1:
+        return f"Distances are {words[next(iter(kinds), 'estimates')]}."
+    return (
+        "Distances are " + "; ".join(f"{words[kind]} for {count:,} trips" for kind, count in kinds.most_common()) + "."
+    )
+
+
+def trip_table(case: Case, plan: Plan) -> pd.DataFrame:
+    table = pd.DataFrame([plan_row(case.settings, row) for row in plan.rows], columns=list(COLUMNS))
+    return table.astype({"day": "Int64", "birds": "int64", "idle": "int64", "hours": "float64", "cost": "float64"})
+
+
+def shifts(plan: Plan) -> dict[tuple[int, str, str], list[PricedTrip]]:
+    """Each truck's trips of each day, in order of departure, under (day, type, truck)."""
+    groups = defaultdict(list)
+    for row in sorted(plan.rows, key=lambda row: row.times.depart if row.times else 0):
+        groups[row.trip.day or 0, row.trip.truck_type, row.trip.truck or ""].append(row)
+    return dict(sorted(groups.items(), key=lambda item: (*item[0][:2], len(item[0][2]), item[0][2])))
+
+
+def deliveries(case: Case, plan: Plan) -> pd.DataFrame:
+    """Each egg farm's birds against its minimum and demand."""
+    got: Counter[str] = Counter()
+    for trip in plan.trips:
+        got[trip.egg_farm] += trip.birds
+    rows = [(farm.name, got[farm.name], case.minimum(farm), farm.demand) for farm in case.egg_farms if farm.demand]
+    return pd.DataFrame(rows, columns=["egg_farm", "birds", "minimum", "demand"])
+
+
+def fleet_use(case: Case, plan: Plan) -> pd.DataFrame:
+    """Hours worked, washing included, and hours available, for each type; NaN where trucks are unlimited."""
+    worked: defaultdict[str, float] = defaultdict(float)
+    for row in plan.rows:
+        worked[row.trip.truck_type] += row.hours + case.settings.wash_minutes / 60
+    rows = [
+        (
+            truck.type,
+            worked[truck.type],
+            None if truck.count is None else max(truck.count - len(truck.out), 0) * truck.hours * case.settings.days,
+        )
+        for truck in case.trucks
+    ]
+    return pd.DataFrame(rows, columns=["truck_type", "used", "available"]).astype({"available": "float64"})

@@ -1,0 +1,97 @@
+"""A case as a clean workbook, and the empty template."""
+
+import datetime
+import io
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import xlsxwriter
+
+from data.schema import SETTINGS, TABLES, Table
+from data.sheets.grid import Cell
+from solver.case import Case
+from solver.plan import clock_text
+
+GREEN = "#1B6B50"
+
+
+def cell_of(table: Table, name: str, row: object) -> Cell:
+    """A value as a planner would type it."""
+    value, kind = getattr(row, name), table.column[name].kind
+    if value is None or kind not in ("clock", "flag", "names", "date"):
+        return value  # type: ignore[no-any-return]
+    if kind == "flag":
+        return None if name == "closed" and not value else "yes" if value else "no"
+    return clock_text(value) if kind == "clock" else ", ".join(value) or None if kind == "names" else value.isoformat()
+
+
+def table_rows(table: Table, case: Case | None) -> list[list[Cell]]:
+    """A table's header and rows. Without a case, only the header and the settings' defaults."""
+    if table is SETTINGS:
+        settings = case.settings if case else SETTINGS.row_type()
+        return [["setting", "value"], *([name, cell_of(table, name, settings)] for name in table.column)]
+    rows = getattr(case, table.attribute) if case else ()
+    return [list(table.column), *([cell_of(table, name, row) for name in table.column] for row in rows)]
+
+
+class Book:
+    """An Excel workbook in which text always stays text."""
+
+    def __init__(self) -> None:
+        self._buffer = io.BytesIO()
+        self.book: Any = xlsxwriter.Workbook(self._buffer, {"in_memory": True})
+        self.head = self.book.add_format({"bold": True, "font_color": "white", "bg_color": GREEN})
+
+    def write(self, sheet: Any, row: int, cells: Iterable[Cell], formats: Sequence[Any] = ()) -> None:
+        for at, cell in enumerate(cells):
+            look = formats[at] if at < len(formats) else None
+            if isinstance(cell, str) and cell.startswith("<r>") and cell.endswith("</r>"):
+                # XlsxWriter would copy such a text into the file as markup.
+                sheet.write_rich_string(row, at, cell[:1], cell[1:2], cell[2:])
+            elif isinstance(cell, str):
+                sheet.write_string(row, at, cell, look)
+            elif isinstance(cell, datetime.date):
+                sheet.write_datetime(row, at, cell, look)
+            elif cell is not None:
+                sheet.write_number(row, at, cell, look)
+
+    def content(self) -> bytes:
+        self.book.close()
+        return self._buffer.getvalue()
+
+
+def _note(table: Table, name: str) -> str:
+    empty = "Required." if name in table.required else f"If empty: {table.default_text(name)}."
+    return f"{table.column[name].note} {empty}"
+
+
+def write_workbook(case: Case | None = None) -> bytes:
+    """A workbook that loads to the same case, with a note on each column. Without a case, the template."""
+    book = Book()
+    optional = book.book.add_format({"bg_color": "#DCEBE5"})
+    text = book.book.add_format({"num_format": "@"})
+    for table in TABLES:
+        sheet, (head, *rows) = book.book.add_worksheet(table.title), table_rows(table, case)
+        sheet.freeze_panes(1, 1)
+        if table is SETTINGS:
+            head, rows = [*head, "meaning"], [[*row, _note(table, str(row[0]))] for row in rows]
+            for at, width in enumerate((22, 12, 110)):
+                sheet.set_column(at, at, width)
+        else:
+            for at, (name, column) in enumerate(table.column.items()):
+                sheet.set_column(
+                    at,
+                    at,
+                    24 if column.kind == "text" else max(len(name) + 3, 10),
+                    text if column.kind == "text" else None,
+                )
+                sheet.write_comment(0, at, _note(table, name), {"x_scale": 2.0})
+        book.write(
+            sheet,
+            0,
+            head,
+            [optional if table is not SETTINGS and name in table.defaults else book.head for name in head],
+        )
+        for number, row in enumerate(rows, 1):
+            book.write(sheet, number, row)
+    return book.content()
