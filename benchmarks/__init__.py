@@ -1,0 +1,1 @@
+"""Measurements of speed, memory and plan cost. Run `python -m benchmarks --help`."""

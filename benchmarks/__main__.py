@@ -1,0 +1,38 @@
+"""Run the benchmarks and print their tables as Markdown. Exits with 1 if a target is missed."""
+
+import argparse
+import os
+import platform
+import sys
+
+from benchmarks import ablation, paper, peers, speed, targets
+from benchmarks.bench import REFERENCE, Bench
+
+SUITES = {
+    "targets": targets.report,
+    "peers": peers.report,
+    "ablation": ablation.report,
+    "paper": paper.report,
+    "speed": speed.report,
+}
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
+    parser.add_argument("--only", nargs="+", choices=SUITES, default=list(SUITES))
+    parser.add_argument("--quick", action="store_true", help="one seed, few cases, short limits")
+    parser.add_argument("--resume", action="store_true", help="keep the measurements of the last run")
+    arguments = parser.parse_args()
+    if not (REFERENCE / "cases" / "reference.csv").exists():
+        print(f"Skipped: {REFERENCE} holds no cases/reference.csv. Set HENHAUL_REFERENCE to the folder that does.")
+        return 0
+    print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}")
+    bench = Bench(arguments.quick, arguments.resume)
+    for suite in arguments.only:
+        SUITES[suite](bench)
+    print(*(f"Missed: {miss}" for miss in bench.misses), sep="\n")
+    return int(bool(bench.misses))
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,126 @@
+"""What the benchmarks share: the cases, their reference costs, and one measured solve."""
+
+import csv
+import json
+import os
+import resource
+import subprocess
+import sys
+import tempfile
+import threading
+from collections.abc import Callable, Iterable, Sequence
+from fnmatch import fnmatch
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from data.importer.reading import read_case
+from data.plan_file import plan_csv
+from solver.case import Case
+from solver.options import Options
+from solver.result import Result
+from solver.search.hybrid import Parts
+from solver.solve import solve
+
+ROOT = Path(__file__).parent.parent
+# Holds cases/reference.csv, the public cases and check_plan.py, none of which ship with HenHaul.
+REFERENCE = Path(os.environ.get("HENHAUL_REFERENCE", ROOT.parent / "shared"))
+RESULTS = ROOT / "benchmarks" / "results" / "runs.json"
+
+Figures = dict[str, Any]
+
+
+@cache
+def best_known() -> dict[str, float]:
+    with (REFERENCE / "cases" / "reference.csv").open() as file:
+        return {row["file"].removesuffix(".xlsx"): float(row["best_known"]) for row in csv.DictReader(file)}
+
+
+def named(*patterns: str) -> list[str]:
+    return [name for name in best_known() if any(fnmatch(name.partition("/")[2], pattern) for pattern in patterns)]
+
+
+def path_of(name: str) -> Path:
+    return REFERENCE / "cases" / f"{name}.xlsx"
+
+
+@cache
+def load(name: str) -> Case:
+    return read_case(path_of(name))
+
+
+def excess(name: str, cost: float) -> float:
+    """Percent above the best known cost."""
+    return 100 * (round(cost, 2) / best_known()[name] - 1)
+
+
+def peak_gib() -> float:
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2 ** (30 if sys.platform == "darwin" else 20)
+
+
+def solve_alone(case: Case, options: Options, parts: Parts | None = None) -> Result:
+    """Solve, then wait for HiGHS to wind down, so that it takes nothing from the next run."""
+    result = solve(case, options, parts=parts)
+    for thread in threading.enumerate():
+        if thread.name.startswith("henhaul-search"):
+            thread.join()
+    return result
+
+
+def _passes_outside_check(name: str, result: Result) -> bool:
+    with tempfile.TemporaryDirectory() as folder:
+        plan = Path(folder, "plan.csv")
+        plan.write_bytes(plan_csv(load(name), result.plan))
+        command = [sys.executable, str(REFERENCE / "check_plan.py"), str(path_of(name)), str(plan)]
+        return subprocess.run(command, capture_output=True, check=False).returncode == 0
+
+
+class Bench:
+    """Keeps each measurement as it is made, so that with `resume` a long run can go on where it was ended."""
+
+    def __init__(self, quick: bool, resume: bool) -> None:
+        self.quick, self.seeds = quick, (1,) if quick else (1, 2, 3)
+        self.kept: dict[str, Figures] = json.loads(RESULTS.read_text()) if resume and RESULTS.exists() else {}
+        self.misses: list[str] = []
+
+    def once(self, key: str, measure: Callable[[], Figures]) -> Figures:
+        if key not in self.kept:
+            self.kept[key] = measure()
+            print(key, self.kept[key], file=sys.stderr, flush=True)
+            RESULTS.parent.mkdir(exist_ok=True)
+            RESULTS.with_suffix(".part").write_text(json.dumps(self.kept))
+            RESULTS.with_suffix(".part").replace(RESULTS)
+        return self.kept[key]
+
+    def run(self, name: str, options: Options, parts: Parts | None = None, checked: bool = False) -> Figures:
+        def measure() -> Figures:
+            result = solve_alone(load(name), options, parts)
+            valid = result.plan.complete and (not checked or _passes_outside_check(name, result))
+            gap = 100 * (1.0 if result.gap is None else result.gap)
+            cost = result.plan.cost
+            return {
+                "cost": cost,
+                "excess": excess(name, cost),
+                "gap": gap,
+                "seconds": result.seconds,
+                "valid": valid,
+                "gib": peak_gib(),
+            }
+
+        limit = f"{options.seconds}s {options.generations}g"
+        return self.once(
+            f"{name} {options.method} {limit} seed {options.seed} {parts or ''} {'checked' * checked}", measure
+        )
+
+    def verdict(self, what: str, holds: bool) -> str:
+        self.misses += [what] * (not holds)
+        return "yes" if holds else "**no**"
+
+
+def print_table(title: str, head: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    lines = [head, ["---"] * len(head), *rows]
+    print(f"\n## {title}\n", *("| " + " | ".join(map(str, line)) + " |" for line in lines), sep="\n", flush=True)
+
+
+def percent(value: float, digits: int = 2) -> str:
+    return f"{round(value, digits) + 0:.{digits}f}%"

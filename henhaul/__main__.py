@@ -1,0 +1,3 @@
+from henhaul.cli import main
+
+main()

@@ -1,0 +1,197 @@
+"""What each command does."""
+
+import json
+import os
+import signal
+import sys
+from argparse import Namespace
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import asdict
+from pathlib import Path
+from threading import Event
+from typing import Any
+
+from tqdm import tqdm
+
+from data.driver_sheets import driver_sheets
+from data.faults import refuse
+from data.importer.reading import read_files
+from data.osrm import RoadServer
+from data.plan_file import plan_csv, read_trips
+from data.plan_workbook import plan_workbook
+from data.roads import fetch_roads
+from data.store import Store, StoreError, default_path
+from data.summary import distance_basis, headline, proof_text, verdict
+from data.workbook import write_workbook
+from solver.case import Case
+from solver.clock import Clock
+from solver.options import Options
+from solver.plan import Plan
+from solver.result import Progress, proven_gap
+from solver.solve import solve as find_plan
+from solver.timetable.schedule import check as check_trips
+from solver.warm_up import compile_kernels
+from ui import APP
+
+COMPLETE, NOT_COMPLETE = 0, 3
+
+
+def _read(files: Sequence[str]) -> tuple[Case, list[str]]:
+    """The case, and what the user should know about how it was read."""
+    reading = read_files(files)
+    case, report = reading.require(), reading.report
+    notes = [str(warning) for warning in report.warnings]
+    notes += [
+        f"{table.place}: ignored the columns {', '.join(table.ignored)}."
+        for table in report.understood
+        if table.ignored and table.title != "Settings"
+    ]
+    return case, notes + [
+        f"{place}: ignored, as it holds no table that a case needs." for place in report.ignored_sheets
+    ]
+
+
+def _check_target(path: Path | None, inputs: Sequence[str] = ()) -> None:
+    """Refuse before the work is done, not after."""
+    if path and (path.is_dir() or not os.access(path.parent, os.W_OK) or not path.parent.is_dir()):
+        raise refuse(str(path), "The file cannot be written there.", "Name a file in a folder that exists.")
+    if path and path.exists() and any(Path(name).exists() and path.samefile(name) for name in inputs):
+        raise refuse(str(path), "The plan would overwrite an input file.", "Give --out another name.")
+
+
+def _write(path: Path, content: bytes) -> None:
+    """Replace a file whole or not at all."""
+    if path.exists() and not path.is_file():
+        path.write_bytes(content)  # a pipe or a device
+        return
+    draft = path.resolve().with_name(f".henhaul-{os.getpid()}.part")
+    try:
+        draft.write_bytes(content)
+        draft.replace(path.resolve())
+    except OSError as error:
+        draft.unlink(missing_ok=True)
+        raise refuse(
+            str(path), f"The file cannot be written: {error.strerror}.", "Close it if it is open in Excel."
+        ) from None
+
+
+@contextmanager
+def _progress_bar(label: str) -> Iterator[Callable[[float, str], None]]:
+    """Drawn on standard error, and only on a terminal."""
+    with tqdm(total=1.0, desc=label, disable=None, leave=False, bar_format="{desc} {percentage:3.0f}% |{bar}|") as bar:
+
+        def show(done: float, text: str) -> None:
+            bar.n = done
+            bar.set_description_str(text)
+
+        yield show
+
+
+def _figures(plan: Plan, bound: float | None) -> dict[str, Any]:
+    money = {name: round(getattr(plan, name), 2) for name in ("cost", "transport_cost", "idle_cost")}
+    proof = {"bound": None if bound is None else round(bound, 2), "gap": proven_gap(plan.cost, bound)}
+    return money | proof | {"trips": len(plan.rows), "unshipped": plan.unshipped, "shortfall": plan.shortfall}
+
+
+def _print(arguments: Namespace, case: Case, plan: Plan, fields: dict[str, Any], closing: Sequence[str] = ()) -> None:
+    if arguments.json:
+        print(json.dumps(fields))
+        return
+    figures = headline(case, plan)
+    cost = f"Cost {plan.cost:,.2f} {case.settings.currency}: transport {plan.transport_cost:,.2f}, idle {plan.idle_cost:,.2f}."
+    use = f"{figures.trips:,} trips by {figures.trucks:,} trucks, {figures.load_factor:.1%} full."
+    print(verdict(plan), cost, use, *closing, *fields["messages"], sep="\n")
+
+
+def solve(arguments: Namespace) -> int:
+    options = Options(**{name: getattr(arguments, name) for name in asdict(Options())})
+    _check_target(arguments.out, arguments.files)
+    case, notes = _read(arguments.files)
+    keep, previous = (read_trips(case, file) if file else () for file in (arguments.keep, arguments.previous))
+    driven = [trip for trip in previous if trip.is_driven(case.settings) and trip not in keep]
+    with _progress_bar("Compiling the solver (slow only the first time)") as show:
+        compile_kernels()
+
+        def watch(progress: Progress) -> None:
+            show(progress.done, "Solving" if progress.cost is None else f"Best so far {progress.cost:,.2f}")
+
+        stop = Event()
+        usual = signal.signal(signal.SIGINT, lambda *_: stop.set())  # Ctrl+C keeps the best plan so far
+        try:
+            result = find_plan(case, options, keep=[*keep, *driven], previous=previous, progress=watch, stop=stop)
+        finally:
+            signal.signal(signal.SIGINT, usual)
+    plan, messages = result.plan, [*result.messages, *notes, distance_basis(case, result.plan)]
+    if arguments.out:
+        writers = {".xlsx": lambda: plan_workbook(case, plan, result.bound), ".html": lambda: driver_sheets(case, plan)}
+        _write(arguments.out, writers.get(arguments.out.suffix.lower(), lambda: plan_csv(case, plan))())
+    if arguments.save is not None:
+        try:
+            Store(default_path()).save(arguments.save, case, result)
+        except StoreError as error:
+            messages.append(f"The run was not saved. {error}")
+            print(messages[-1], file=sys.stderr)
+    run = {name: getattr(result, name) for name in ("stop_reason", "generations", "impossible")}
+    fields = {"status": result.status, **_figures(plan, result.bound), "seconds": round(result.seconds, 3), **run}
+    closing = [proof_text(plan, result.bound)] * plan.complete + (
+        [] if arguments.out else ["Add --out PLAN.csv to write the trips."]
+    )
+    _print(
+        arguments, case, plan, fields | {"method": options.method, "seed": options.seed, "messages": messages}, closing
+    )
+    return COMPLETE if plan.complete else NOT_COMPLETE
+
+
+def check(arguments: Namespace) -> int:
+    case, notes = _read(arguments.files)
+    trips, clock = read_trips(case, arguments.plan), Clock()
+    plan = check_trips(case, trips)
+    broken = [
+        {"rule": breach.rule, "name": breach.name, "text": breach.text, "trips": breach.trips} for breach in plan.broken
+    ]
+    fields = {
+        "status": "feasible" if plan.complete else "partial",
+        **_figures(plan, None),
+        "seconds": round(clock.elapsed, 3),
+    }
+    _print(arguments, case, plan, fields | {"broken": broken, "messages": [*map(str, plan.broken), *notes]})
+    return COMPLETE if plan.complete else NOT_COMPLETE
+
+
+def runs(arguments: Namespace) -> int:
+    saved = Store(default_path()).runs()
+    if arguments.json:
+        print(json.dumps([asdict(run) | {"cost": round(run.cost, 2)} for run in saved]))
+    else:
+        lines = [
+            f"{run.saved[:16].replace('T', ' ')}  {run.cost:>14,.2f} {run.currency}  {run.status:8}  {run.name}"
+            for run in saved
+        ]
+        print(*lines or ["No saved runs yet. Add one with henhaul solve --save NAME."], sep="\n")
+    return COMPLETE
+
+
+def roads(arguments: Namespace) -> int:
+    _check_target(arguments.out)
+    server, (case, notes) = RoadServer(arguments.osrm), _read(arguments.files)
+    if arguments.out.exists() and any(arguments.out.samefile(file) for file in arguments.files) and notes:
+        raise refuse(
+            str(arguments.out),
+            f"Overwriting this input could lose what a clean workbook does not hold. {notes[0]}",
+            "Give --out another name.",
+        )
+    with _progress_bar("Fetching roads") as show:
+        fetched = fetch_roads(case, server, lambda done: show(done, "Fetching roads"))
+    _write(arguments.out, write_workbook(fetched.case))
+    print(*notes, *fetched.messages, f"Wrote {arguments.out} with {len(fetched.case.lanes):,} rows of Lanes.", sep="\n")
+    return COMPLETE
+
+
+def dashboard(arguments: Namespace) -> int:
+    from streamlit.web.cli import main as streamlit  # slow to import, and only needed here
+
+    streamlit(
+        ["run", str(APP), *([f"--server.port={arguments.port}"] if arguments.port else [])], standalone_mode=False
+    )
+    return COMPLETE
