@@ -47,7 +47,7 @@ def report(bench: Bench) -> None:
         if peer == "SCIP" and not importlib.util.find_spec("pyscipopt"):
             print("\nSCIP is skipped: install pyscipopt to include it.")
             continue
-        seconds, theirs = 10 if bench.quick else seconds, {}
+        seconds, theirs = 10 if bench.quick else seconds, Figures()
         for pair in (names[first : first + 2] for first in range(0, len(names), 2)):
             theirs |= bench.once(f"{peer} {seconds}s {pair}", partial(_peer_costs, peer, seconds, pair))
         for name in names:

@@ -63,12 +63,13 @@ def _in_own_process(seconds: float) -> Figures:
 
 
 def report(bench: Bench) -> None:
-    de, hybrid = (
-        [bench.run(CASE, Options(method, seed=seed, seconds=limit)) for seed in bench.seeds]
-        for method, limit in (("de", None), ("hybrid", 1.0))
-    )  # type: ignore[arg-type]
+    de = [bench.run(CASE, Options("de", seed=seed)) for seed in bench.seeds]
+    hybrid = [bench.run(CASE, Options(seconds=1, seed=seed), checked=True) for seed in bench.seeds]
     seconds = mean(run["seconds"] for run in de)
-    costs = f"{percent(mean(run['excess'] for run in de))} above the best known, against {percent(mean(run['excess'] for run in hybrid))} for `hybrid` in 1 s"
+    costs = (
+        f"{percent(mean(run['excess'] for run in de))} above the best known, "
+        f"against {percent(mean(run['excess'] for run in hybrid))} for `hybrid` in 1 s"
+    )
     rows = [
         (
             f"`de`, 50 vectors × 1,000 generations, on `{CASE}`",
@@ -83,7 +84,10 @@ def report(bench: Bench) -> None:
         rows.append((f"Sweep of {len(COUNTS)} trailer counts on `{CASE}`", figures, holds))
         large = bench.once("largest", partial(_in_own_process, 60.0))
         gap = "no bound yet" if large["gap"] is None else f"proven gap {percent(100 * large['gap'], 1)}"
-        figures = f"first complete plan after {large['first']:.1f} s; after {large['seconds']:.0f} s {gap}; {large['gib']:.2f} GiB"
+        figures = (
+            f"first complete plan after {large['first']:.1f} s; "
+            f"after {large['seconds']:.0f} s {gap}; {large['gib']:.2f} GiB"
+        )
         rows.append(
             (
                 "{:,} × {:,} farms and {} types, made up".format(*LARGEST),

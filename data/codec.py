@@ -53,7 +53,7 @@ def unpack_case(packed: bytes) -> Case:
 
 def pack_result(result: Result) -> bytes:
     return _pack(
-        {name: getattr(result, name) for name in ("bound", "stop_reason", "seconds", "generations", "notes")}
+        {name: getattr(result, name) for name in ("bound", "stop_reason", "seconds", "generations", "notes", "kept")}
         | {"options": dataclasses.asdict(result.options), "trips": _columns(Trip, result.plan.trips)}
         | {"history": _columns(Progress, result.history), "reasons": _columns(Reason, result.reasons)}
     )

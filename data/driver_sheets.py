@@ -60,7 +60,10 @@ def _page(case: Case, plan: Plan, day: int, kind: str, truck: str, rows: Sequenc
     warnings = (
         [] if plan.drivable else [verdict(plan), *(str(b) for b in plan.broken if numbers.intersection(b.trips))][:4]
     )
-    totals = f"{len(rows)} trip{'s' * (len(rows) != 1)} · {sum(row.trip.birds for row in rows):,} birds · {sum(row.km for row in rows):,.0f} km"
+    totals = (
+        f"{len(rows)} trip{'s' * (len(rows) != 1)} · {sum(row.trip.birds for row in rows):,} birds · "
+        f"{sum(row.km for row in rows):,.0f} km"
+    )
     zoom = min(1.0, (8 if brief else 5) / (len(rows) + len(warnings) / 2 + 0.5))
     return (
         f"<section><header><h1>{escape(truck or 'No truck yet')}</h1>"

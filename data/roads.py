@@ -32,7 +32,7 @@ class _Legs:
         self.server, self.off_map = server, off_map
         self._legs: dict[tuple[Point, Point], Leg] = {}
 
-    def fetch(self, tables: Sequence[tuple[list[Point], list[Point]]], progress: Callable[[float], None]) -> None:
+    def fetch(self, tables: Sequence[tuple[list[Point], list[Point]]], progress: Callable[[float], object]) -> None:
         on_map = [[[place for place in side if place not in self.off_map] for side in table] for table in tables]
         cells, done = sum(len(starts) * len(ends) for starts, ends in on_map), 0
 
@@ -74,11 +74,11 @@ def _lane_rows(case: Case, rows: dict[str | None, LaneRow], leg: Leg) -> Iterato
         cells["hours"], slowed = leg[1], []
     yield with_fetched(base, **cells)
     for truck in case.trucks:
-        row = rows.get(truck.type)
-        if truck.type in slowed and (row is None or row.hours is None):
-            yield with_fetched(row or LaneRow(base.chicken_farm, base.egg_farm, truck.type), hours=leg[1])
-        elif row:
-            yield row
+        own = rows.get(truck.type)
+        if truck.type in slowed and (own is None or own.hours is None):
+            yield with_fetched(own or LaneRow(base.chicken_farm, base.egg_farm, truck.type), hours=leg[1])
+        elif own:
+            yield own
 
 
 def _lanes(case: Case, legs: _Legs, messages: list[str]) -> Iterator[LaneRow]:
@@ -126,14 +126,17 @@ def _handling(case: Case, legs: _Legs, messages: list[str]) -> Iterator[Handling
         messages.append(f"No road joins {listing(list(cut_off))} to a depot. Trucks from that depot do not call there.")
 
 
-def fetch_roads(case: Case, server: RoadServer, progress: Callable[[float], None] = lambda _: None) -> Roads:
+def fetch_roads(case: Case, server: RoadServer, progress: Callable[[float], object] = lambda _: None) -> Roads:
     """The case with road figures in place of earlier fetched ones. Raises RoadError, and then changes nothing."""
     sources, sinks = (
         list(dict.fromkeys(farm.place for farm in farms if farm.place))
         for farms in (case.chicken_farms, case.egg_farms)
     )
     depots = list(dict.fromkeys(truck.depot for truck in case.trucks if truck.depot))
-    too_many = f"Road distances would take more than {MOST_ROWS:,} rows of Lanes, which is the limit. Split the case by region."
+    too_many = (
+        f"Road distances would take more than {MOST_ROWS:,} rows of Lanes, "
+        "which is the limit. Split the case by region."
+    )
     if not (sources and sinks):
         raise RoadError(
             "The farms have no coordinates, so there is nothing to ask the road server. Add latitude and longitude."
@@ -149,7 +152,10 @@ def fetch_roads(case: Case, server: RoadServer, progress: Callable[[float], None
     legs.fetch([(sources, sinks), (depots, sources), (sinks, depots)], progress)
 
     messages = [
-        f"{name} is off the road map, with {no_road}, so its lanes are closed. Correct its coordinates, or type its km in Lanes."
+        (
+            f"{name} is off the road map, with {no_road}, so its lanes are closed. "
+            "Correct its coordinates, or type its km in Lanes."
+        )
         for name in dict.fromkeys(farm.name for farm in all_farms(case) if farm.place in legs.off_map)
     ]
     if unplaced := [farm.name for farm in all_farms(case) if not farm.place]:

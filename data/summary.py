@@ -9,7 +9,7 @@ import pandas as pd
 from data.plan_file import COLUMNS, plan_row
 from data.road_cells import fetched_cells
 from solver.case import Case
-from solver.plan import Plan, PricedTrip
+from solver.plan import Plan, PricedTrip, Trip, clock_text
 from solver.result import OPTIMAL_GAP, proven_gap
 
 
@@ -47,7 +47,10 @@ def verdict(plan: Plan) -> str:
     if plan.complete:
         return "Complete: every rule is kept."
     if plan.drivable:
-        return f"Partial plan: {plan.unshipped:,} birds stay behind, and egg farms are {plan.shortfall:,} short of their minimums."
+        return (
+            f"Partial plan: {plan.unshipped:,} birds stay behind, "
+            f"and egg farms are {plan.shortfall:,} short of their minimums."
+        )
     count = sum(not breach.bends for breach in plan.broken)
     return f"Warning: this plan breaks rules in {count:,} place{'s' * (count != 1)}."
 
@@ -89,6 +92,11 @@ def distance_basis(case: Case, plan: Plan) -> str:
     return (
         "Distances are " + "; ".join(f"{words[kind]} for {count:,} trips" for kind, count in kinds.most_common()) + "."
     )
+
+
+def load_text(trip: Trip) -> str:
+    when = f", day {trip.day}" * bool(trip.day) + ("" if trip.depart is None else f" at {clock_text(trip.depart)}")
+    return f"{trip.birds:,} birds by {trip.truck or trip.truck_type}{when}"
 
 
 def trip_table(case: Case, plan: Plan) -> pd.DataFrame:

@@ -61,7 +61,7 @@ def _parser() -> argparse.ArgumentParser:
         "--population",
         type=int,
         metavar="NP",
-        help="default: {hybrid} for hybrid, {de} for de".format_map(DEFAULT_POPULATION),
+        help=f"default: {usual.vectors}, or {DEFAULT_POPULATION['de']} for de",
     )
     solve.add_argument("--mutation", type=float, default=usual.mutation, metavar="F", help="default: %(default)s")
     solve.add_argument(

@@ -99,7 +99,10 @@ def _print(arguments: Namespace, case: Case, plan: Plan, fields: dict[str, Any],
         print(json.dumps(fields))
         return
     figures = headline(case, plan)
-    cost = f"Cost {plan.cost:,.2f} {case.settings.currency}: transport {plan.transport_cost:,.2f}, idle {plan.idle_cost:,.2f}."
+    cost = (
+        f"Cost {plan.cost:,.2f} {case.settings.currency}: transport "
+        f"{plan.transport_cost:,.2f}, idle {plan.idle_cost:,.2f}."
+    )
     use = f"{figures.trips:,} trips by {figures.trucks:,} trucks, {figures.load_factor:.1%} full."
     print(verdict(plan), cost, use, *closing, *fields["messages"], sep="\n")
 

@@ -6,7 +6,7 @@ others who share it get their turn.
 
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import Executor, Future
+from concurrent.futures import Executor, Future, wait
 from dataclasses import dataclass, replace
 from itertools import product
 from threading import Event
@@ -68,6 +68,14 @@ LEVERS = {
 }
 
 
+def outcome(future: Future[Result], stop: Event | None) -> Result | None:
+    """Wait for a solve. One that is stopped while it still queues is withdrawn, and gives None."""
+    while stop and not wait([future], timeout=0.05).done:
+        if stop.is_set() and future.cancel():
+            return None
+    return future.result()
+
+
 def sweep(
     cases: Sequence[Case], options: Options, executor: Executor, start: Sequence[Trip] = (), stop: Event | None = None
 ) -> Iterator[Result]:
@@ -77,8 +85,8 @@ def sweep(
     short is left out.
     """
     for case in cases:
-        result = executor.submit(solve, case, options, start=start, stop=stop).result()
-        if stop and stop.is_set():
+        result = outcome(executor.submit(solve, case, options, start=start, stop=stop), stop)
+        if result is None or (stop and stop.is_set()):
             return
         start = result.plan.trips
         yield result
@@ -102,7 +110,7 @@ def solve_all(
     while waiting or running:
         while waiting and len(running) < at_once:
             running.append(executor.submit(solve, case, waiting.popleft(), stop=stop))
-        result = running.popleft().result()
-        if stop and stop.is_set():
+        result = outcome(running.popleft(), stop)
+        if result is None or (stop and stop.is_set()):
             return
         yield result

@@ -112,7 +112,7 @@ def _pair_capacity(network: Network) -> NDArray[np.int64]:
 
 
 def _farm_limits(network: Network, capacity: NDArray[np.int64]) -> tuple[list[Cause], Ints]:
-    """Farms that cannot be served even if they had all others to themselves, and the most each can move."""
+    """Farms that cannot be served even if they had all others to themselves, and what each can still be held to."""
     case, settings, sources = network.case, network.case.settings, network.shape[0]
     possible = np.concatenate([capacity.sum(axis=1), capacity.sum(axis=0)])
     stranded = np.flatnonzero((possible == 0) & (network.least > 0))
@@ -124,6 +124,7 @@ def _farm_limits(network: Network, capacity: NDArray[np.int64]) -> tuple[list[Ca
         if names := [all_farms(case)[f].name for f in stranded[2 * MOST_NAMED :][group]]:
             text = f"Also out of reach: the {kind} farms {listing(names)}."
             causes.append(Cause(text, tuple(names), (remedies.leave_out(names, kind == "chicken"),)))
+    need = network.least * (possible > 0)
     if departures := settings.max_trips_per_farm:
         most = departures * network.lanes["load"].max(axis=1).sum(axis=1, dtype=np.int64)
         for i in np.flatnonzero((most > 0) & (most < network.least[:sources])):
@@ -133,19 +134,19 @@ def _farm_limits(network: Network, capacity: NDArray[np.int64]) -> tuple[list[Ca
                 f"{departures} times, only {most[i]:,} can go."
             )
             causes.append(Cause(text, (name,), (remedies.more_departures(network.least[i] / most[i]),)))
-        possible[:sources] = np.minimum(possible[:sources], most)
+        need[:sources] = np.minimum(need[:sources], most)
     for j, farm in enumerate(case.egg_farms):
         if farm.max_sources is not None and possible[sources + j] >= (least := network.least[sources + j]) > 0:
             largest = np.cumsum(np.append(0, np.sort(capacity[:, j])[::-1]))
-            possible[sources + j] = largest[min(farm.max_sources, sources)]
-            if possible[sources + j] < least:
+            need[sources + j] = min(least, largest[min(farm.max_sources, sources)])
+            if need[sources + j] < least:
                 text = (
                     f"{farm.name} needs {least:,} birds, but from the {farm.max_sources} chicken farms that "
-                    f"max_sources allows it can get only {possible[sources + j]:,}."
+                    f"max_sources allows it can get only {need[sources + j]:,}."
                 )
                 extra = int(np.searchsorted(largest, least)) - farm.max_sources
                 causes.append(Cause(text, (farm.name,), (remedies.more_sources([farm.name], extra),)))
-    return causes, possible
+    return causes, need
 
 
 def _stuck_farms(need: Ints, room: Ints, capacity: NDArray[np.int64]) -> tuple[int, list[tuple[Ints, Ints, int]]]:
@@ -167,10 +168,10 @@ def _stuck_farms(need: Ints, room: Ints, capacity: NDArray[np.int64]) -> tuple[i
     return int(unmet.sum()), [(own, others, int(unmet[own].sum())) for own, others in split]
 
 
-def _bottlenecks(network: Network, capacity: NDArray[np.int64], possible: Ints) -> tuple[list[Cause], int]:
+def _bottlenecks(network: Network, capacity: NDArray[np.int64], need: Ints) -> tuple[list[Cause], int]:
     """Groups of farms that lanes and round limits cut off from enough partners."""
     case, sources = network.case, network.shape[0]
-    need, room = np.minimum(network.least, possible), network.most
+    room = network.most
     causes, least_unmet = [], int((network.least - need).sum())
     for shipping in (True, False):
         mine, theirs = (slice(sources), slice(sources, None))[:: 1 if shipping else -1]
@@ -219,34 +220,37 @@ def _fleet_strain(network: Network, need: Ints, shipping: bool) -> float:
         return 0.0
     program = Program()
     shares, multiple = program.add_columns(np.zeros(len(farm)), 1.0), program.add_columns(np.ones(1), np.inf)
-    program.add_rows(1.0 * np.isin(np.arange(len(need)), farm), np.inf, Entries(farm, shares, np.ones(len(farm))))
+    program.add_rows(
+        np.isin(np.arange(len(need)), farm).astype(float), np.inf, Entries(farm, shares, np.ones(len(farm)))
+    )
     rows, columns = np.append(kind, np.arange(len(pool))), np.append(shares, np.repeat(multiple, len(pool)))
     program.add_rows(np.zeros(len(pool)), np.inf, Entries(rows, columns, np.append(-strain, np.ones(len(pool)))))
     solved = program.relax(Clock(5.0))
     return solved[0] if solved else 0.0
 
 
-def _fleet(network: Network, possible: Ints) -> Iterator[Cause]:
+def _fleet(network: Network, needed: Ints) -> Iterator[Cause]:
     sources, settings, pool = network.shape[0], network.case.settings, network.fleet_minutes()
-    need = np.minimum(network.least, possible)
+    need = needed.copy()
     if need[:sources].sum() > network.most[sources:].sum():
         need[:sources] = 0
     if need[sources:].sum() > network.most[:sources].sum():
         need[sources:] = 0
     strain = max(_fleet_strain(network, need[:sources], True), _fleet_strain(network, need[sources:], False))
     if strain > 1.0001:
+        strain = min(strain, 999)
         days, hours = settings.days - settings.replan_day + 1, pool[pool < NO_LIMIT].sum() / 60
         text = (
             f"Too few truck hours: the fleet has {hours:,.0f} h in {days} day{'s' * (days != 1)}. Even with every "
-            f"truck full and on its shortest lane, the birds need {min(strain, 999):.2f} times the hours of the trucks that can carry them."
+            f"truck full and on its shortest lane, the trucks that can carry the birds would need "
+            f"{strain:.2f} times their hours."
         )
-        strain = min(strain, 999)
         yield Cause(text, (), (remedies.more_days(math.ceil(days * (strain - 1))), remedies.more_trucks(strain)))
 
 
 def diagnose(network: Network) -> Diagnosis:
     capacity = _pair_capacity(network)
-    single, possible = _farm_limits(network, capacity)
-    groups, least_unmet = _bottlenecks(network, capacity, possible)
-    causes = (*_totals(network), *single, *groups, *_fleet(network, possible))
+    single, need = _farm_limits(network, capacity)
+    groups, least_unmet = _bottlenecks(network, capacity, need)
+    causes = (*_totals(network), *single, *groups, *_fleet(network, need))
     return Diagnosis(causes, max(least_unmet, 1) if causes else least_unmet)

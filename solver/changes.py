@@ -16,7 +16,7 @@ LIKENESSES: tuple[Callable[[Trip], Hashable], ...] = (
 
 @dataclass(frozen=True)
 class Changes:
-    """`changed` trips run between the same farms with another type or load; `moved` ones differ only in truck or time."""
+    """`changed` trips have the same farms but another type or load; `moved` ones only another truck or time."""
 
     added: tuple[Trip, ...]
     dropped: tuple[Trip, ...]

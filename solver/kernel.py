@@ -29,10 +29,11 @@ _CACHE_FOLDER = _cache_folder()
 
 def _compile(function: Function, **flags: bool) -> Any:
     config: Any = numba.config
+    njit: Any = numba.njit  # its declared options leave out the ones used here
     usual, config.CACHE_DIR = config.CACHE_DIR, _CACHE_FOLDER
     try:
         # Kernels allocate nothing, so they can go without reference counting, which would dominate small ones.
-        return numba.njit(error_model="numpy", _nrt=False, no_cfunc_wrapper=True, **flags)(function)
+        return njit(error_model="numpy", _nrt=False, no_cfunc_wrapper=True, **flags)(function)
     finally:
         config.CACHE_DIR = usual
 

@@ -86,7 +86,8 @@ class Network:
         return _moved(loads, self.shape[0], len(self.least))
 
     def lacking(self, loads: Records) -> Ints:
-        return np.maximum(self.least - self.moved(loads), 0)
+        lacking: Ints = np.maximum(self.least - self.moved(loads), 0)
+        return lacking
 
     def minutes(self, lanes: Ints) -> tuple[Floats, Floats]:
         """A trip's minutes on each of these lanes, wash included: when empty, and for each bird."""
@@ -109,7 +110,8 @@ class Network:
         pins = self.pinned[np.array(ahead, dtype=bool)]
         empty, per_bird = self.minutes(self.lanes_of(pins))
         np.subtract.at(pool, pins["kind"], empty + per_bird * pins["birds"])
-        return np.maximum(pool, 0.0)
+        left: Floats = np.maximum(pool, 0.0)
+        return left
 
 
 def _moved(loads: Records, chicken_farms: int, farms: int) -> Ints:

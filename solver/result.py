@@ -52,7 +52,7 @@ class Reason:
 
 @dataclass(frozen=True)
 class Result:
-    """A checked plan with its proof. No complete plan costs less than `bound`."""
+    """A checked plan with its proof. No complete plan with the `kept` trips costs less than `bound`."""
 
     plan: Plan
     bound: float | None
@@ -63,6 +63,7 @@ class Result:
     history: tuple[Progress, ...] = ()
     reasons: tuple[Reason, ...] = ()
     notes: tuple[str, ...] = ()
+    kept: int = 0
 
     @property
     def gap(self) -> float | None:

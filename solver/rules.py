@@ -6,6 +6,7 @@ Nothing in this file is shared with the search.
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import count
 from typing import NamedTuple, TypeVar
 
 from solver.case import MINUTES_A_DAY, Case, Farm
@@ -268,10 +269,10 @@ def _price(case: Case, number: int, trip: Trip, lane: Lane, lap: int) -> PricedT
     )
 
 
-def _open_ledger(case: Case, trips: Iterable[Trip]) -> Ledger:
+def _open_ledger(case: Case, trips: Iterable[Trip], numbers: Iterable[int]) -> Ledger:
     ledger = Ledger(case, [], [], {}, Counter(), Counter())
     laps: Counter[LaneKey] = Counter()
-    for number, trip in enumerate(trips, 1):
+    for number, trip in zip(numbers, trips, strict=False):
         laps[trip.lane] += 1
         if not case.knows(*trip.lane):
             ledger.strangers.append(PricedTrip(number, trip, laps[trip.lane], 0, 0.0, 0.0, 0.0, 0.0, 0.0, None))
@@ -284,9 +285,12 @@ def _open_ledger(case: Case, trips: Iterable[Trip]) -> Ledger:
     return ledger
 
 
-def audit(case: Case, trips: Iterable[Trip]) -> Plan:
-    """Price the trips as they stand, in the order given, and list every rule that they break."""
-    ledger = _open_ledger(case, trips)
+def audit(case: Case, trips: Iterable[Trip], numbers: Sequence[int] = ()) -> Plan:
+    """Price the trips as they stand, in the order given, and list every rule that they break.
+
+    Trips are numbered from 1, unless `numbers` says otherwise.
+    """
+    ledger = _open_ledger(case, trips, numbers or count(1))
     broken = tuple(
         BrokenRule(rule, name, breach.text, tuple(row.number for row in breach.rows), breach.farms, breach.bends)
         for rule, (name, breaches) in RULES.items()

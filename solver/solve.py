@@ -23,15 +23,16 @@ from solver.session import Session
 from solver.timetable.schedule import check, schedule
 from solver.warm_up import compile_kernels
 
+TIDYING_SECONDS = 0.2  # that the timetable still gets after a stop
 EXPLAINING_SHARE = 0.25  # of the time, kept for trying remedies while the plan is partial
 
 
 class PinConflict(CaseError):
     """The kept trips break rules by themselves. Trip numbers count the kept trips from 1."""
 
-    def __init__(self, broken: Sequence[BrokenRule]) -> None:
-        super().__init__("\n".join(["The pinned trips conflict. Change or unpin them:", *map(str, broken)]))
-        self.broken = tuple(broken)
+    def __init__(self, trips: Sequence[Trip], broken: Sequence[BrokenRule]) -> None:
+        self.trips, self.broken = tuple(trips), tuple(breach for breach in broken if not breach.bends)
+        super().__init__("\n".join(["The pinned trips conflict. Change or unpin them:", *map(str, self.broken)]))
 
 
 def _search(session: Session, start: Records, parts: Parts) -> None:
@@ -55,9 +56,14 @@ def _finish(session: Session, previous: Sequence[Trip], clock: Clock) -> Plan:
     return plan
 
 
-def _notes(case: Case) -> tuple[str, ...]:
+def _notes(case: Case, kept: int) -> tuple[str, ...]:
     closed = [farm.name for farm in all_farms(case) if case.is_closed(farm)]
-    return (f"Closed, and left out of the plan: {listing(closed)}.",) if closed else ()
+    notes = [f"Closed, and left out of the plan: {listing(closed)}."] if closed else []
+    return (
+        (*notes, f"The proof is about plans that keep the pinned and driven trips ({kept:,}).")
+        if kept
+        else tuple(notes)
+    )
 
 
 def _stop_reason(session: Session, clock: Clock) -> StopReason:
@@ -91,7 +97,7 @@ def solve(
     clock = Clock(options.time_limit, (stop,) if stop else ())
     pinned = check(case, pins)
     if not pinned.drivable:
-        raise PinConflict([breach for breach in pinned.broken if not breach.bends])
+        raise PinConflict(pinned.trips, pinned.broken)
     network = build_network(case, pins, previous)
     diagnosis = diagnose(network)
 
@@ -105,11 +111,14 @@ def solve(
     _search(session, to_loads(case, [trip for trip in (*start, *previous) if trip not in kept]), parts or Parts())
     if session.best.cost <= 1e-9:
         session.raise_bound(0.0)
-    stop_reason, plan = _stop_reason(session, clock), _finish(session, previous, clock)
+    tidying = Clock(TIDYING_SECONDS if clock.stopped else max(clock.left, TIDYING_SECONDS / 10))
+    stop_reason, plan = _stop_reason(session, clock), _finish(session, previous, tidying)
     session.report(last=True)
 
     explaining = Clock(min(clock.left, 30.0) * 0.85, clock.stops)
     reasons = () if plan.complete else explain(case, pins, plan, diagnosis.causes, session.least_unmet > 0, explaining)
     bound = min(session.bound, plan.cost) if plan.complete and session.bound is not None else None
-    history = tuple(session.history)
-    return Result(plan, bound, options, stop_reason, clock.elapsed, session.generation, history, reasons, _notes(case))
+    history, notes = tuple(session.history), _notes(case, len(pins))
+    return Result(
+        plan, bound, options, stop_reason, clock.elapsed, session.generation, history, reasons, notes, len(pins)
+    )

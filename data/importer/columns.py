@@ -34,17 +34,11 @@ def kind_of(table: Table, name: str) -> Kind:
 def unit_of(table: Table, name: str, header: str, place: Place, picked: bool, report: Report) -> Unit | None:
     """The unit that a header names; None, with a fault, if it cannot be converted."""
     kind = kind_of(table, name)
-    if (
-        kind in (*schema.NOT_NUMBERS, "latitude", "longitude")
-        or (squeezed(header) == squeezed(name)
-        and "%" not in header)
+    if kind in (*schema.NOT_NUMBERS, "latitude", "longitude") or (
+        squeezed(header) == squeezed(name) and "%" not in header
     ):
         return Unit()
-    # In "speed_kmh (mph)" the brackets have the last word.
-    brackets = " ".join(re.findall(r"[(\[]([^)\]]*)", header))
-    unit, whole = read_unit(brackets, kind), read_unit(header, kind)
-    if not (unit.foreign or (unit.named and kind not in schema.MONEY_KINDS)):
-        unit = whole
+    unit = read_unit(header, kind)
     if not unit.foreign:
         return unit
     if picked:
@@ -91,14 +85,22 @@ def _doubt(found: Found, at: int, free: list[str]) -> str | None:
     return None
 
 
+def _name_bare_columns(found: Found) -> None:
+    """A column of values without a header is listed like any other, so that it is not lost unseen."""
+    rows = range(found.first, min(found.stop, found.first + 50))
+    for at in range(min(found.headers), max(found.headers) + 2):
+        if is_blank(found.sheet.cell(found.row, at)) and not all(is_blank(found.sheet.cell(row, at)) for row in rows):
+            found.headers.setdefault(at, "(blank)")
+
+
 def settle_columns(found: Found, report: Report) -> dict[str, Source] | None:
     """The source of each column; None if a required one is in doubt. Every header is offered as a choice."""
     table, sheet, names = found.table, found.sheet, column_names(found.table)
+    _name_bare_columns(found)
     picked = {at: choice for at in found.headers if (choice := report.choices.get(found.key(at)))}
     match = found.match = match_headers(table, found.headers, picked)
-    assumed: dict[int, str | None] = dict.fromkeys(found.headers, IGNORE) | {
-        at: name for name, at in match.columns.items()
-    }
+    named = {at: name for name, at in match.columns.items()}
+    assumed: dict[int, str | None] = {at: named.get(at, IGNORE) for at in found.headers}
     sources, free = {}, [name for name in names if not match.has(name)]
 
     for name, places in match.rivals.items():

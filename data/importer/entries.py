@@ -47,6 +47,7 @@ class Converter:
     def __init__(self, table: Table, name: str, unit: Unit, mark: str) -> None:
         self.name, self.kind, self.unit, self.mark = name, kind_of(table, name), unit, mark
         self.range, self.optional = table.range_of(name), name not in table.required
+        self.is_limit = name == "count" or (name in table.column and table.column[name].empty == "no limit")
 
     def __call__(self, cell: Cell) -> Any:
         """None for an empty cell. Raises CellError."""
@@ -56,9 +57,8 @@ class Converter:
             values.check_sound(cell)
             word = name_key(cell) if isinstance(cell, str) and self.optional else None
             # A dash under `count` may mean none or no limit, so it is not guessed.
-            if (word in NOTHING and self.name != "count") or (word in UNLIMITED and self.kind in ("count", "hours")):
-                if word in NOTHING or self.name not in ("hours", "max_trip_hours", "max_rounds", "days"):
-                    return None
+            if (word in NOTHING and self.name != "count") or (word in UNLIMITED and self.is_limit):
+                return None
         return self._read(cell)
 
     def _read(self, cell: Cell) -> Any:
@@ -161,6 +161,7 @@ class _Totals:
             for cell in entry.sheet.rows[entry.row][min(self.found.headers) :][:3]
             if isinstance(cell, str)
         ]
+        texts += [plain(entry.values[name]).strip(" :.") for name in self.found.table.key[:1] if name in entry.values]
         called = any(TOTAL.search(text) for text in texts) and not entry.values.keys() & {
             "latitude",
             "coordinates",
@@ -180,20 +181,23 @@ class _Totals:
             )
             return False
         if figure is not None and not adds_up and self.overall:
-            problem = f"This row is taken for a total, but it says {figure:,} where the rows above add up to {self.overall:,}."
+            problem = (
+                f"This row is taken for a total, but it says {figure:,} where the rows above "
+                f"add up to {self.overall:,}."
+            )
             self.report.warn(entry.place(self.figure), problem, "Check that no row is missing.")
         self.section = 0
         return True
 
 
-def _split_positions(entry: Entry) -> Iterator[tuple[str, str, str]]:
+def _split_positions(entry: Entry, unreadable: set[str]) -> Iterator[tuple[str, str, str]]:
     """Turn one cell of coordinates into two values, and check the pair. Yields column, problem, remedy."""
     for name, (north, east) in POSITIONS.items():
         if name in entry.values:
             entry.values[north], entry.values[east] = entry.values.pop(name)
         latitude, longitude = entry.values.get(north), entry.values.get(east)
         if latitude is None or longitude is None:
-            if (latitude is not None or longitude is not None) and entry.sound:
+            if (latitude is not None or longitude is not None) and not unreadable & {north, east}:
                 lacking = north if latitude is None else east
                 yield lacking, f"{lacking} is empty, though its partner is given.", "Give both coordinates, or neither."
         elif abs(latitude) > 90 and abs(longitude) <= 90:
@@ -249,8 +253,8 @@ def read_entries(found: Found, sources: dict[str, Source], report: Report) -> li
                 entry.place(""), f"{quoted(next(iter(entry.values.values()), 'This row'))} is taken for a remark."
             )
         elif not found.shared or _belongs(found, entry):
-            closed, entry.sound = False, not faults
-            faults += _split_positions(entry)
+            closed = False
+            faults += _split_positions(entry, {name for name, _, _ in faults})
             if sheet.separator and any(not is_blank(cell) for cell in sheet.rows[row][len(sheet.rows[found.row]) :]):
                 faults.append(
                     (

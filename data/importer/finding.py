@@ -1,5 +1,6 @@
 """Finding tables in sheets: by the sheet's name and by their headers, wherever they stand."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import groupby
@@ -10,7 +11,7 @@ from data.faults import IGNORE, ChoiceKey, Place, cell_name
 from data.importer.headers import Match, match_headers
 from data.importer.report import Report
 from data.importer.values import read_text
-from data.importer.vocabulary import EXACT, FARM_KIND, PATTERN, TABLE_TERMS, USUAL, VAGUE
+from data.importer.vocabulary import EXACT, FARM_KIND, TABLE_TERMS, USUAL, VAGUE
 from data.importer.words import quoted
 from data.schema import Table
 from data.sheets.grid import Cell, Sheet, is_blank
@@ -56,8 +57,9 @@ def sheet_key(sheet: Sheet) -> ChoiceKey:
 
 
 def labels(sheet: Sheet) -> list[str]:
-    """What a sheet is called: its own name, or the file's if it has none."""
-    return [sheet.name or PurePath(sheet.file.replace("\\", "/")).stem]
+    """What a sheet is called: its own name, and the file's if that says nothing."""
+    unnamed = re.fullmatch(r"((sheet|table|tabelle|feuil|hoja|data|แผ่น|แผ่นงาน|ชีต) ?\d*)?", sheet.name.casefold())
+    return [name for name in (sheet.name, PurePath(sheet.file.replace("\\", "/")).stem if unnamed else "") if name]
 
 
 def name_hint(title: str, names: Sequence[str]) -> int:
@@ -70,8 +72,6 @@ def _is_word(cell: Cell) -> bool:
 
 def _words_of(row: list[Cell]) -> dict[int, str]:
     """A row's cells if it could be a header: at least two words, and more words than figures."""
-    if len(row) < 2 or sum(type(cell) is float for cell in row) > 2:
-        return {}
     filled = {at: cell for at, cell in enumerate(row[:MOST_COLUMNS]) if not is_blank(cell)}
     words = sum(map(_is_word, filled.values()))
     return {at: read_text(cell) for at, cell in filled.items()} if words >= 2 and 2 * words > len(filled) else {}
@@ -100,7 +100,7 @@ def _is_plan(headers: dict[int, str]) -> bool:
 
 def _best_matches(headers: dict[int, str], names: Sequence[str], tables: Sequence[Table]) -> list[tuple[int, Match]]:
     """The tables that these headers make complete, or that the sheet is named for; several if they tie."""
-    ranked = []
+    ranked, named = [], any(name_hint(table.title, names) >= USUAL for table in tables)
     for table in tables:
         match, hint = match_headers(table, headers), name_hint(table.title, names)
         sure = all(match.strengths.get(name, USUAL) > VAGUE for name in table.required[1:])
@@ -109,7 +109,7 @@ def _best_matches(headers: dict[int, str], names: Sequence[str], tables: Sequenc
             "Lanes": len(match.columns) > 2 and not _is_plan(headers),
             "Trucks": match.strengths.get("type", 0) > VAGUE or len(match.columns) > 2,
         }.get(table.title, sure or match.has("latitude"))
-        if not match.missing and (hint or plausible):
+        if not match.missing and (hint or (plausible and (is_plain(match) or not named))):
             own_name = sure and match.strengths.get(table.required[-1]) == EXACT and len(table.required) > 2
             ranked.append(((own_name, hint > 0, sum(match.strengths.values()) + match.merit[0]), hint, match))
     best = max((rank for rank, _, _ in ranked), default=None)
@@ -187,7 +187,7 @@ def _complete_tables(sheet: Sheet, tables: Sequence[Table], report: Report) -> l
             titled = any(name_hint(table.title, title) for table in tables)
             by_title = titled and not any(name_hint(table.title, labels(sheet)) and not found for table in tables)
             matches = _best_matches(headers, title if by_title else labels(sheet), tables)
-            if not matches or (above and min(matches[0][1].strengths.values()) < PATTERN and top == row):
+            if not matches or (above and not _starts_anew(sheet, row, headers, matches[0][1], titled)):
                 continue
             for other in above:
                 other.stop = top
@@ -199,6 +199,17 @@ def _complete_tables(sheet: Sheet, tables: Sequence[Table], report: Report) -> l
                 new.hint = -1
             found.append(new)
     return found
+
+
+def is_plain(match: Match) -> bool:
+    """Whether the required columns go by their usual names. A farm called "Egg farm 2" only resembles a header."""
+    return all(match.strengths.get(name, USUAL) >= USUAL for name in match.table.required)
+
+
+def _starts_anew(sheet: Sheet, row: int, headers: dict[int, str], match: Match, titled: bool) -> bool:
+    """Whether a row under a table is the header of the next one, and not just a row of names."""
+    after_gap = sum(not is_blank(sheet.cell(row - 1, at)) for at in headers) <= 1
+    return all(map(_is_word, headers.values())) and (is_plain(match) or (after_gap and titled))
 
 
 def _names_another(sheet: Sheet, row: int, above: Found) -> bool:

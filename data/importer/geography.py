@@ -14,7 +14,8 @@ FAR_KM, FAR_TIMES_SPREAD = 100.0, 3.0
 
 def _in_space(degrees: Floats) -> Floats:
     north, east = np.radians(degrees).T
-    return EARTH_KM * np.column_stack([np.cos(north) * np.cos(east), np.cos(north) * np.sin(east), np.sin(north)])
+    points: Floats = np.column_stack([np.cos(north) * np.cos(east), np.cos(north) * np.sin(east), np.sin(north)])
+    return points * EARTH_KM
 
 
 def check_places(farms: list[Entry], trucks: list[Entry], report: Report) -> list[str]:
@@ -32,8 +33,8 @@ def check_places(farms: list[Entry], trucks: list[Entry], report: Report) -> lis
     tree = KDTree(points)
     reach = max(FAR_KM, FAR_TIMES_SPREAD * float(np.median(np.linalg.norm(points - np.median(points, axis=0), axis=1))))
     degrees = np.array([place for _, _, place in placed])
-    nearest, swapped = tree.query(_in_space(degrees), k=2)[0], tree.query(_in_space(degrees[:, ::-1]))[0]
-    for (entry, column, place), (first, second), if_swapped in zip(placed, nearest, swapped, strict=True):
+    nearest, swapped = (np.asarray(tree.query(_in_space(way), k=2)[0]) for way in (degrees, degrees[:, ::-1]))
+    for (entry, column, place), (first, second), (if_swapped, _) in zip(placed, nearest, swapped, strict=True):
         chord = second if column == "latitude" else first  # a farm's nearest site is its own
         name = entry.values.get("name") or f"The depot of {entry.values['type']}"
         if chord > 3 * reach and abs(place[1]) <= 90 and if_swapped < reach:

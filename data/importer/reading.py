@@ -1,14 +1,14 @@
 """Reading a case from files: every step in order, with all faults gathered."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from data import schema
 from data.faults import IGNORE, BadInput, ChoiceKey, Fault, Place
 from data.importer import assembly
 from data.importer.columns import settle_columns
 from data.importer.entries import Entry, read_entries
-from data.importer.finding import Found, find_tables, labels, name_hint, sheet_key
+from data.importer.finding import Found, find_tables, is_plain, labels, name_hint, sheet_key
 from data.importer.fleet import gather_fleet
 from data.importer.geography import check_places
 from data.importer.matrix import read_matrix
@@ -33,6 +33,10 @@ class Reading:
     case: Case | None
     report: Report
     far_farms: tuple[str, ...] = ()
+
+    def with_warnings_of(self, later: "Reading") -> "Reading":
+        """This account of the files, with the warnings that hold after the tables were edited."""
+        return Reading(later.case, replace(self.report, warnings=later.report.warnings), later.far_farms)
 
     def require(self) -> Case:
         if self.case is None:
@@ -109,7 +113,7 @@ class _Reader:
         groups = self.groups(table)
         if groups == [] and table.needed:
             if not self.unsure:
-                seen = ", ".join(labels(sheet)[0] for sheet in self.sheets[:12]) or "none with anything in it"
+                seen = ", ".join(sheet.name or sheet.file for sheet in self.sheets[:12]) or "none with anything in it"
                 problem = f"No {table.title} table was found: no sheet has the columns {' and '.join(table.required)}."
                 files = ", ".join(dict.fromkeys(sheet.file for sheet in self.sheets))
                 self.report.fault(
@@ -119,7 +123,10 @@ class _Reader:
         return None if groups is None else [entry for group in groups for entry in group]
 
     def matrices(self, sources: Names, sinks: Names) -> list[list[Entry]]:
-        groups, tabled = [], {id(found.sheet) for found in self.found if not found.match.missing} | self.used
+        groups = []
+        tabled = self.used | {
+            id(found.sheet) for found in self.found if not found.match.missing and is_plain(found.match)
+        }
         for sheet in self.sheets:
             wanted = (
                 not sheet.hidden or sheet_key(sheet) in self.report.choices or name_hint(LANES.title, labels(sheet))

@@ -80,10 +80,8 @@ def find_settings(sheet: Sheet, report: Report) -> list[Line] | None:
     if not known:
         return [line for row, at in list(texts)[:1] for line in _down(sheet, row, at, at + 1, None)]
     row, at = known[0]
-    if (
-        (sum(line == row for line, _ in known) > 1
-        and len(sheet.rows) <= row + 2)
-        or (is_blank(sheet.cell(row, at + 1)) and (row + 1, at) not in known)
+    if (sum(line == row for line, _ in known) > 1 and len(sheet.rows) <= row + 2) or (
+        is_blank(sheet.cell(row, at + 1)) and (row + 1, at) not in known
     ):
         return [
             Line(sheet, text, (line, other), (row + 1, other)) for (line, other), text in texts.items() if line == row

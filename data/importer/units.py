@@ -1,5 +1,6 @@
 """Units named in a header or after a number: converted where they can be, refused where they cannot."""
 
+import math
 import re
 from dataclasses import dataclass
 
@@ -22,6 +23,7 @@ _UNITS = (
     | _words("time", 1 / 3600, "s sec secs second seconds วินาที")
     | _words("day", 1, "day days วัน")
     | _words("week", 1, "week weeks wk สัปดาห์")
+    | _words("month", 1, "month months year years เดือน")
     | _words("birds", 1, "bird birds head heads hen hens pullet pullets place places ตัว")
     | _words("birds", 12, "dozen dozens โหล")
     | _words("many", 100, "hundred hundreds ร้อย")
@@ -31,10 +33,8 @@ _UNITS = (
     | _words("money", 0.01, "cent cents satang สตางค์")
     | _words("share", 0.01, "% percent pct เปอร์เซ็นต์ ร้อยละ")
     | _words("other", 1, "kg kgs t ton tons tonne tonnes lb lbs crate crates cage cages box boxes module modules")
-    | _words(
-        "other", 1, "pallet pallets l litre litres liter liters gallon gallons month year ft feet knots rad radians"
-    )
-    | _words("other", 1, "กก กิโลกรัม ตัน ลัง กรง กล่อง ลิตร เดือน")
+    | _words("other", 1, "pallet pallets l litre litres liter liters gallon gallons ft feet knots rad radians")
+    | _words("other", 1, "กก กิโลกรัม ตัน ลัง กรง กล่อง ลิตร")
 )
 CURRENCIES = {
     plain(word): code
@@ -48,10 +48,14 @@ CURRENCIES = {
     for word in words.split()
 }
 _SHORTHAND = {"mph": "mi / h", "kph": "km / h", "kmh": "km / h", "kmph": "km / h", "bph": "bird / h"}
+# Thai has no spaces, and these words contain a unit without being one.
+_LOOKALIKES = plain("กำลัง คลัง หลัง พันธ เรียบร้อย").split()
 _THAI = "|".join(
-    sorted((word for word in (*_UNITS, *CURRENCIES, "ต่อ") if "ก" <= word[0] <= "๛"), key=len, reverse=True)
+    sorted(
+        (word for word in (*_UNITS, *CURRENCIES, "ต่อ", *_LOOKALIKES) if "ก" <= word[0] <= "๛"), key=len, reverse=True
+    )
 )
-_TOKEN = re.compile(rf"{_THAI}|[a-z]+\$?|\d[\d,]*|[/%฿$€£¥]")
+_TOKEN = re.compile(rf"{_THAI}|[a-z]+\$?|\d[\d,]*|[(\[/%฿$€£¥]")
 
 # For each kind of column: the dimensions above and below the line, and the size of its own unit.
 _SHAPES: dict[Kind, tuple[set[str], set[str], float]] = {
@@ -81,46 +85,48 @@ class Unit:
 
 def _tokens(text: str) -> list[str]:
     text = re.sub(r"(?<![\d,.])['’]?000s?\b", " thousand ", plain(text).replace("_", " "))
+    text = re.sub(r"(?<=[a-z])(['’]s\b|\(s\))", "", text)
     text = re.sub(r"ก\.ม\.?|ช\.ม\.?", lambda short: short[0].replace(".", ""), text)
     return _TOKEN.findall(re.sub(r"[a-z]+", lambda word: _SHORTHAND.get(word[0], word[0]), text))
 
 
 def only_units(text: str) -> bool:
     """Whether these words say nothing but a unit."""
-    known = (*_UNITS, *CURRENCIES, "/", "per", "in", "x", "ต่อ", "trucks", "คัน")
+    known = (*_UNITS, *CURRENCIES, "(", "[", "/", "per", "in", "x", "ต่อ", "trucks", "คัน")
     tokens, letters = _tokens(text), re.sub(rf"{_THAI}|คัน|[^ก-๛]", "", plain(text).replace(".", ""))
     return (
         bool(tokens or "คัน" in text) and not letters and all(t in known or re.fullmatch("10[0,]+", t) for t in tokens)
     )
 
 
+def _measure(token: str, kind: Kind, under: bool) -> tuple[str, float] | None:
+    """A word's dimension and size; None if, in this kind of column, it is only a remark."""
+    if re.fullmatch(r"10[0,]+", token):
+        return "many", float(token.replace(",", ""))
+    timed = kind in ("hours", "minutes")
+    dimension, size = _UNITS.get("min" if token == "m" and timed else token, ("", 1.0))
+    minimum = token == "min" and not (timed or under)
+    dating = dimension in ("day", "week", "month") and not (under or timed)
+    counting = dimension == "birds" and size == 1 and kind not in ("rate", "money", "money_per_km")
+    return None if not dimension or minimum or dating or counting else (dimension, size)
+
+
 def read_unit(text: str, kind: Kind) -> Unit:
-    """Words that are no unit, as in "Birds (December)", are remarks and change nothing."""
+    """Words that are no unit, as in "Birds (December)", change nothing. In "km (miles)" the last unit counts."""
     above, below, own = _SHAPES.get(kind, (set(), set(), 1))
-    factor, currency, under, seen, tokens = 1.0, "", False, set(), _tokens(text)
-    for n, token in enumerate(tokens):
-        if token in ("/", "per", "ต่อ", "a", "an"):
-            under = True
-        elif token in CURRENCIES:
-            currency = CURRENCIES[token] or currency
-        elif token in _UNITS or re.fullmatch(r"10[0,]+", token):
-            dimension, size = _UNITS.get(token) or ("many", float(token.replace(",", "")))
-            # "Min" is also short for minimum, and a day or week above the line only dates the figures.
-            if (token == "min" and "time" not in above | below) or (
-                dimension in ("day", "week") and not under and kind not in ("hours", "minutes")
-            ):
-                continue
-            if token == "m" and kind in ("hours", "minutes"):
-                dimension, size = _UNITS["min"]
-            inverted = under or (dimension in below - above and kind.startswith("money"))
+    factors: dict[tuple[str, bool], float] = {}
+    currency, under = "", False
+    for token in _tokens(text):
+        currency = CURRENCIES.get(token) or currency
+        under = token in ("/", "per", "ต่อ", "a", "an") or (under and token not in "([")
+        if measure := _measure(token, kind, under):
+            dimension, size = measure
+            # "Km cost" and "km h" divide without saying so.
+            inverted = under or (
+                dimension in below - above and (kind.startswith("money") or ("length", False) in factors)
+            )
             if dimension not in (below if inverted else above):
-                if dimension == "birds" and size == 1 and kind not in ("rate", "money", "money_per_km"):
-                    continue
-                if dimension == "time" and kind == "speed" and n + 1 == len(tokens) and "length" in seen:
-                    inverted = True  # "km h", once the slash is lost
-                else:
-                    return Unit(foreign=token)
-            if dimension not in seen or dimension == "many":
-                factor = factor / size if inverted else factor * size
-            seen.add(dimension)
-    return Unit(factor / own if "time" in seen else factor, currency, named=bool(seen))
+                return Unit(foreign=token)
+            factors[dimension, inverted] = 1 / size if inverted else size
+    factor = math.prod(factors.values())
+    return Unit(factor / own if ("time", False) in factors else factor, currency, named=bool(factors))

@@ -16,7 +16,8 @@ BUDDHIST_ERA = 543
 UNSURE = "?"  # as a decimal mark: the sheet gives signs of both
 
 _NUMBER = re.compile(
-    r"(?P<before>[^\d.,+-]*)(?P<sign>[+-]?)\s*[฿$€£]?\s*(?P<digits>[.,]?\d(?:[\d.,'’ ]*\d)?)\.?(?P<power>e[+-]?\d+)?(?P<after>.*)"
+    r"(?P<before>[^\d.,+-]*)(?P<sign>[+-]?)\s*[฿$€£]?\s*(?P<digits>[.,]?\d(?:[\d.,'’ "
+    r"]*\d)?)\.?(?P<power>e[+-]?\d+)?(?P<after>.*)"
 )
 _GROUPED = {mark: re.compile(rf"[1-9]\d{{0,2}}(\{mark}\d{{2}})*(\{mark}\d{{3}})+") for mark in ".,"}
 _EITHER = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")

@@ -43,7 +43,10 @@ def _both(first: str, second: str) -> str:
     return f"^(?=.*({first}))(?=.*({second}))"
 
 
-_COST = r"cost|price|\bfee|charge|tariff|\brate\b|fuel|freight|expense|penalty|baht|\bthb\b|\busd\b|\beur\b|ค่า|ราคา|ต้นทุน|บาท"
+_COST = (
+    r"cost|price|\bfee|charge|tariff|\brate\b|fuel|freight|expense|penalty|baht|\bthb\b|"
+    r"\busd\b|\beur\b|ค่า|ราคา|ต้นทุน|บาท"
+)
 COSTLY = re.compile(plain(_COST + "|diesel|toll|wage|pay|rent|hire|[฿$€£]"))
 _BIRDS = r"bird|pullet|\bhens?\b|chick|\bheads?\b|ไก่"
 _CHICKEN = r"chicken|pullet|rear|grow|brood|supply|supplier|source|origin|ไก่สาว|ไก่รุ่น|ต้นทาง|ผู้ส่ง"
@@ -96,7 +99,10 @@ COLUMN_TERMS: dict[str | tuple[str, str], Term] = {
     "demand": Term(
         "need|needs|needed|required|requirement|order|orders|ordered|wanted|request|requested|ความต้องการ|อุปสงค์|ยอดสั่ง",
         f"{_BIRD_COUNT}|{_QUANTITY}|capacity|places|ความจุ",
-        r"^(?!.*(\bmin|share|date|ขั้นต่ำ)).*(demand|needed|required|wanted|ordered|requested|order (qty|quantity|size)|ต้องการ|สั่ง)",
+        (
+            r"^(?!.*(\bmin|share|date|ขั้นต่ำ)).*(demand|needed|required|wanted|ordered|requested|order "
+            r"(qty|quantity|size)|ต้องการ|สั่ง)"
+        ),
     ),
     "latitude": Term("lat|north|ละติจูด|เส้นรุ้ง", "y", f"^(?!.*({_LONGITUDE})).*({_LATITUDE})"),
     "longitude": Term("lon|long|lng|east|ลองจิจูด|ลองติจูด|เส้นแวง", "x", f"^(?!.*({_LATITUDE})).*({_LONGITUDE})"),
@@ -128,12 +134,16 @@ COLUMN_TERMS: dict[str | tuple[str, str], Term] = {
     "truck_type": Term(_TYPE, "vehicle"),
     "truck": Term(_PLATE + "|truck name|รถ"),
     "capacity": Term(
-        "cap|max load|maximum load|payload|birds per truck|birds per load|birds per trip|load size|max birds|ความจุ|บรรทุกได้",
+        (
+            "cap|max load|maximum load|payload|birds per truck|birds per load|birds per trip|load "
+            "size|max birds|ความจุ|บรรทุกได้"
+        ),
         "birds|load|places|จำนวนไก่",
         r"^(?!.*(cost|tank|fuel|idle|unused)).*(capacity|ความจุ)",
     ),
     "count": Term(
-        "trucks|vehicles|units|fleet size|available|quantity|qty|how many|จำนวนรถ|จำนวนคัน|จำนวน",
+        "trucks|vehicles|units|no of trucks|number of trucks|number of vehicles|truck count|"
+        "fleet size|available|quantity|qty|how many|จำนวนรถ|จำนวนคัน|จำนวน",
         "number|amount|คัน",
         _both("truck|vehicle|lorr|รถ", r"number of|\bno of|\bnum\b|count|qty|quantity|available|จำนวน"),
     ),
@@ -154,9 +164,13 @@ COLUMN_TERMS: dict[str | tuple[str, str], Term] = {
         "opportunity cost|ค่าเสียโอกาส|ต้นทุนค่าเสียโอกาส", pattern=_both(_COST, "idle|empty|unused|opportunity|ว่าง|เสียโอกาส")
     ),
     "speed_kmh": Term("speed|km/h|kph|mph|ความเร็ว", pattern=r"^(?!.*(\bmax|top|load)).*(speed|ความเร็ว)"),
-    "depot_latitude": Term("", "lat|latitude|ละติจูด", f"^(?!.*({_LONGITUDE}))" + _both(_DEPOT, _LATITUDE)[1:]),
+    "depot_latitude": Term(
+        "depot lat|base lat|ละติจูดอู่", "lat|latitude|ละติจูด", f"^(?!.*({_LONGITUDE}))" + _both(_DEPOT, _LATITUDE)[1:]
+    ),
     "depot_longitude": Term(
-        "", "lon|long|lng|longitude|ลองจิจูด", f"^(?!.*({_LATITUDE}))" + _both(_DEPOT, _LONGITUDE)[1:]
+        "depot lng|depot lon|depot long|base lng|ลองจิจูดอู่",
+        "lon|long|lng|longitude|ลองจิจูด",
+        f"^(?!.*({_LATITUDE}))" + _both(_DEPOT, _LONGITUDE)[1:],
     ),
     "depot_coordinates": Term(
         "", f"{_POSITION}|depot|depot location", _both(_DEPOT, f"coord|gps|พิกัด|({_LATITUDE}).*({_LONGITUDE})")
@@ -218,9 +232,53 @@ VALUE_HEADS = Term("value|values|ค่า")
 UNIT_HEADS = Term("unit|units|หน่วย")
 FARM_KIND = Term("kind|type|farm type|farm kind|role|category|ประเภท|ประเภทฟาร์ม")
 TOTAL = re.compile(plain(r"^(grand |sub ?)?(totals?|sum)\b|\btotal$|^(ยอด|ผล)?รวม(ทั้งหมด|ทั้งสิ้น|ย่อย)?|^ทั้งหมด"))
-YES = {plain(word) for word in ["yes", "y", "true", "t", "1", "ok", "allowed", "allow", "open", "on", "ja", "oui", "✓", "✔", "☑", "ใช่", "ได้", "อนุญาต", "จริง", "เปิด"]}
+YES = {
+    plain(word)
+    for word in [
+        "yes",
+        "y",
+        "true",
+        "t",
+        "1",
+        "ok",
+        "allowed",
+        "allow",
+        "open",
+        "on",
+        "ja",
+        "oui",
+        "✓",
+        "✔",
+        "☑",
+        "ใช่",
+        "ได้",
+        "อนุญาต",
+        "จริง",
+        "เปิด",
+    ]
+}
 NO = {
-    plain(word) for word in ["no", "n", "false", "f", "0", "notallowed", "forbidden", "off", "nein", "non", "✗", "✘", "ไม่", "ไม่ใช่", "ไม่ได้", "ไม่อนุญาต", "ห้าม", "เท็จ"]
+    plain(word)
+    for word in [
+        "no",
+        "n",
+        "false",
+        "f",
+        "0",
+        "notallowed",
+        "forbidden",
+        "off",
+        "nein",
+        "non",
+        "✗",
+        "✘",
+        "ไม่",
+        "ไม่ใช่",
+        "ไม่ได้",
+        "ไม่อนุญาต",
+        "ห้าม",
+        "เท็จ",
+    ]
 }
 SHUT = {plain(word) for word in ["closed", "blocked", "ปิด"]}
 NOTHING = {plain(word) for word in ["-", "--", "–", "—", "n/a", "na", "none", "null", "ไม่มี", "ไม่ระบุ"]}

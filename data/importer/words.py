@@ -12,7 +12,7 @@ def plain(text: str) -> str:
     text = unicodedata.normalize("NFKC", text).casefold()
     if text.isascii():
         return text
-    return "".join(str(unicodedata.decimal(c, c)) for c in text if unicodedata.category(c) != "Cf")  # type: ignore[arg-type]
+    return "".join(str(unicodedata.decimal(c, c)) for c in text if unicodedata.category(c) != "Cf")
 
 
 @lru_cache(maxsize=50_000)

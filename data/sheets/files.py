@@ -172,7 +172,7 @@ def _load(source: Source) -> Upload:
 
 def read_all(sources: Iterable[Source]) -> tuple[list[Sheet], list[Fault]]:
     """The sheets of every file that can be read, and the faults of the others."""
-    sources, sheets, faults = list(sources), [], []
+    sources, sheets, faults = list(sources), list[Sheet](), list[Fault]()
     if len(sources) > MAX_FILES:
         return [], [
             Fault(Place(), f"{len(sources)} files were given; the limit is {MAX_FILES}.", "Give one case's files.")

@@ -27,8 +27,8 @@ def _looks_thai(content: bytes) -> bool:
         re.findall(rb"[A-Za-z][\xc0-\xff]{1,2}(?![\xa1-\xff])|(?<![\xa1-\xff])[\xc0-\xff]{1,2}[A-Za-z]", sample)
     )
     words = len(re.findall(rb"[\xa1-\xfb]{3,}|(?<![A-Za-z0-9])[\xa1-\xce]{2}(?![A-Za-z])", sample))
-    baht = len(re.findall(rb"(?<![A-Za-z\xa1-\xff])\xdf(?![A-Za-z\xa1-\xff])", sample))
-    return words + baht > among_letters
+    signs = len(re.findall(rb"(?<![A-Za-z\xa1-\xff])[\xdf\xf0-\xf9]+(?![A-Za-z\xa1-\xff])", sample))  # baht, digits
+    return words + signs > among_letters
 
 
 def decode(file: str, content: bytes) -> str:

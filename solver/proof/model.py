@@ -32,7 +32,9 @@ class Model:
         self.pair_switches: tuple[Ints, Ints] = (self.trips[:0], self.trips[:0])
         each = np.arange(len(lanes))
         self._rows(np.zeros(len(lanes)), np.inf, (each, self.trips, self.load), (each, self.birds, -1.0))  # Eq. 8
-        self._rows(1.0 * network.least, 1.0 * network.most, (self.farm, np.tile(self.birds, 2), 1.0))  # Eq. 5 to 7
+        self._rows(
+            network.least.astype(float), network.most.astype(float), (self.farm, np.tile(self.birds, 2), 1.0)
+        )  # Eq. 5 to 7
         self._fleet_rows()
         self._source_rows()
         if cuts:

@@ -67,7 +67,7 @@ class Pieces:
         loads, column = self.loads[inside], np.searchsorted(chosen, self.piece[inside])
         farm = np.append(loads["source"], network.shape[0] + loads["sink"]).astype(np.int64)
         rows, columns = np.divmod(np.unique(farm * len(chosen) + np.tile(column, 2)), len(chosen))
-        program.add_rows(1.0 * (network.least > 0), 1.0, Entries(rows, columns, np.ones(len(rows))))
+        program.add_rows((network.least > 0).astype(float), 1.0, Entries(rows, columns, np.ones(len(rows))))
         empty, per_bird = network.minutes(network.lanes_of(loads))
         pool = network.fleet_minutes()
         minutes = coo_array((empty + per_bird * loads["birds"], (loads["kind"], column)), (len(pool), len(chosen)))
@@ -87,7 +87,7 @@ class Pieces:
         hopeful = np.flatnonzero(reduced <= self._costs()[current].sum() - floor)
         likeliest = hopeful[np.argsort(reduced[hopeful], kind="stable")[: int(self.shortlist)]]
         chosen = np.union1d(likeliest, np.flatnonzero(current))
-        solved = self._program(chosen, whole=True).solve(clock, 0.0, 1.0 * current[chosen], nodes)
+        solved = self._program(chosen, whole=True).solve(clock, 0.0, current[chosen].astype(float), nodes)
         if not solved.proven or len(likeliest) < len(hopeful):
             self.shortlist = max(self.shortlist * (1.4 if solved.proven else 0.6), 100)
         return None if solved.values is None else self.loads[np.isin(self.piece, chosen[solved.values > 0.5])]

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from threading import Lock
 
 import numpy as np
 
@@ -19,6 +20,7 @@ class Prover:
         self.session, self.network = session, session.network
         self.relaxation = Relaxation(self.network, session.best.loads, typical)
         self.settled = False
+        self._relaxing = Lock()  # a job that was given up on may still be in its last round
 
     @property
     def prices(self) -> Prices | None:
@@ -26,10 +28,11 @@ class Prover:
 
     def relax(self, clock: Clock, rounds: float = math.inf) -> None:
         """Tighten the LP until it settles or has had this many rounds in all."""
-        while not (self.settled or clock.over or self.relaxation.rounds >= rounds):
-            self.settled = not self.relaxation.tighten()
-            if self.prices:
-                self.session.raise_bound(self.prices.bound)
+        with self._relaxing:
+            while not (self.settled or clock.over or self.session.proven or self.relaxation.rounds >= rounds):
+                self.settled = not self.relaxation.tighten()
+                if self.prices:
+                    self.session.raise_bound(self.prices.bound)
 
     def hopeful_lanes(self, best: Draft) -> Ints:
         """The lanes that a complete plan cheaper than this one could use."""
@@ -39,26 +42,26 @@ class Prover:
 
     def prove(
         self, clock: Clock, best: Draft, most_lanes: int, nodes: int | None, found: Callable[[Records], None]
-    ) -> bool:
-        """Run HiGHS on at most `most_lanes` lanes. Returns whether it finished."""
+    ) -> None:
+        """Run HiGHS on at most `most_lanes` lanes."""
         prices, lanes = self.prices, self.hopeful_lanes(best)
         # No plan on a lane that is left out can cost less than the ceiling, so the bound is for the whole case.
         ceiling = math.inf if best.unmet else best.cost
         if len(lanes) > most_lanes:
             if prices is None:
-                return False
+                return
             reduced = prices.reduced.ravel()[lanes]
             order = np.argpartition(reduced, most_lanes)
             lanes, ceiling = lanes[order[:most_lanes]], prices.bound + float(reduced[order[most_lanes]])
         lanes = np.union1d(lanes, self.network.lanes_of(best.loads))
         if len(lanes) == 0:
-            return True
+            return
 
         def bounded(bound: float) -> None:
             self.session.raise_bound(min(bound, ceiling))
 
-        solved = Model(self.network, lanes).solve(clock, None if best.unmet else best.loads, nodes, found, bounded)
+        start, live = None if best.unmet else best.loads, None if self.session.repeatable else bounded
+        solved = Model(self.network, lanes).solve(clock, start, nodes, found, live)
         bounded(solved.bound)
         if min(solved.bound, ceiling) == math.inf:
             self.session.rule_out(1)
-        return solved.proven

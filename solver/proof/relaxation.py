@@ -140,7 +140,8 @@ class Relaxation:
         room = 3 * farms + 2 * (rounding.MOST_STEPS + 1) * len(active) + 1
         starts, bends, worth = np.zeros(farms, np.int64), np.zeros(room, np.int64), np.zeros((room, 2))
         rounding.tabulate(self.largest, per_bird, active["cut"].copy(), active["dual"].copy(), starts, bends, worth)
-        reduced, ratios, loads = (np.zeros((len(pairs), kinds), dtype) for dtype in (np.float32, np.float32, np.int32))
+        reduced, ratios = np.zeros((2, len(pairs), kinds), np.float32)
+        loads = np.zeros((len(pairs), kinds), np.int32)
         rounding.price(
             network.lanes, network.calls, pairs, starts, bends, worth, per_minute, per_trip,
             capped["key"].copy(), capped["dual"].copy(), reduced, ratios, loads,

@@ -34,3 +34,6 @@ def run(session: Session, start: Records) -> None:
         if not session.least_unmet:
             crew.wait_for(crew.start(prove), meanwhile=None if session.repeatable else adopt)
         adopt()
+        if not (crew.over or session.repeatable):
+            # HiGHS is done, but its plan is partial or does not fit on real trucks.
+            Hybrid(crew, session.best.loads, proving=False).run()

@@ -150,7 +150,8 @@ class Hybrid:
         return self.crew.start_trial(trial)
 
     def _collect(self, future: Future[Outcome]) -> Draft | None:
-        outcome = self.crew.wait_for(future, TRIAL_GRACE_SECONDS)
+        # What a trial has reached when a proof cuts it short is a matter of timing, so it is not taken.
+        outcome = None if self.session.proven else self.crew.wait_for(future, TRIAL_GRACE_SECONDS)
         if outcome is None:
             return None
         self.scarce |= outcome.scarce
@@ -163,7 +164,7 @@ class Hybrid:
 
     def _adopt_found(self, population: list[Vector]) -> None:
         """Put HiGHS's plans on trucks. One that beats the best takes the place of the worst vector."""
-        while not self.sideline.found.empty():
+        while not (self.sideline.found.empty() or self.session.proven):
             best = self.session.best
             self.session.offer(self.own.adopt(best, self.sideline.found.get()))
             if population and self.session.best.rank < best.rank:
@@ -183,10 +184,12 @@ class Hybrid:
         """Short anneals give quick plans while the LP finds its prices; then the temperatures are gauged."""
         repeatable, clock = self.session.repeatable, self.clock.within(WARM_UP_SHARE * self.clock.left)
         relaxing = self.crew.start(lambda: self.prover.relax(clock, ROUGH_ROUNDS * (2 if repeatable else 1)))
+        if repeatable:
+            self.crew.wait_for(relaxing)
         chains = 50 * self.farms
         while not self.crew.over:
             self._collect(self._submit(self.session.best.pins, self.session.best.loads, chains=chains))
-            if repeatable or relaxing.done() or clock.over:
+            if relaxing.done() or clock.over:
                 break
             self._follow_prices()
             chains = min(2 * chains, 400 * self.farms)

@@ -1,6 +1,6 @@
 """One trial: decode a list of wishes, anneal the plan, and see that every trip has a truck."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -45,8 +45,8 @@ class Outcome:
     """`scarce` says that the plan did not fit on the trucks at first. `glimpses` are plans passed on the way."""
 
     draft: Draft
-    scarce: bool = False
-    glimpses: list[Records] = field(default_factory=list)
+    scarce: bool
+    glimpses: list[Records]
 
 
 class Improver:
@@ -104,8 +104,9 @@ class Improver:
         return min((*blends, other, base), key=lambda draft: draft.rank)
 
     def improve(self, pins: Records, wishes: Records, recipe: Recipe, clock: Clock, seed: int) -> Outcome:
-        outcome = Outcome(self._anneal(pins, wishes, recipe, clock, seed, glimpses := []), False, glimpses)
-        loose, outcome.draft = outcome.draft, self.on_trucks(outcome.draft)
+        glimpses: list[Records] = []
+        loose = self._anneal(pins, wishes, recipe, clock, seed, glimpses)
+        outcome = Outcome(self.on_trucks(loose), False, glimpses)
         if outcome.draft.rank > loose.rank:
             recipe = replace(recipe, strict=True, chains=recipe.chains // 3, hot=np.sqrt(recipe.hot * recipe.cold))
             outcome.scarce = True

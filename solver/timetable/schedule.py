@@ -17,6 +17,7 @@ from solver.timetable.tidying import bring_forward, retire_truck, slide
 
 TRIES = 3_000  # displacements for one run
 SPARE_TRUCKS = 1_000  # beyond one a trip, so that the trucks of earlier plans are on the board too
+SLIDES = 8  # a limit on shifts lets a whole shift move forward only a little at a time
 ATTEMPTS = 12  # fresh starts for a whole board
 # Where trucks allow it, a shift is at most this much longer than the truck's hours, and ends before night.
 EASY_WAIT_MINUTES = 120
@@ -55,7 +56,8 @@ def _tidy(board: Board, clock: Clock) -> None:
             pass
     for _ in range(2):
         bring_forward(board, _in_time_order(board))
-    slide(board, _in_time_order(board), False)
+    for _ in range(SLIDES):
+        slide(board, _in_time_order(board), False)
     slide(board, _in_time_order(board)[::-1].copy(), True)
 
 

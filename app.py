@@ -1,0 +1,9 @@
+"""The dashboard: `streamlit run app.py`."""
+
+import streamlit as st
+from starlette.middleware import Middleware
+
+from ui import ROOT
+from ui.server import VisitCookie, lifespan
+
+app = st.App(ROOT / "ui" / "shell.py", lifespan=lifespan, middleware=[Middleware(VisitCookie)])

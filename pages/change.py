@@ -1,0 +1,64 @@
+import streamlit as st
+
+from data.summary import headline
+from ui.sections import plan_status
+from ui.sections.guards import need_case, need_plan, solve_and_watch
+from ui.sections.news import news
+from ui.sections.own_plan import own_plan
+from ui.sections.trip_editor import against_current_case, trip_editor, unpin_all
+from ui.visitors import workspace
+from ui.widgets import notice, remembered
+
+space = workspace()
+st.title("Change the plan")
+case = need_case(space)
+trips_tab, news_tab, own_tab = st.tabs(
+    ["Edit and pin trips", "News: driven, out, closed", "Check a plan of your own"], key="change-tab", on_change="rerun"
+)
+if own_tab.open:
+    with own_tab:
+        own_plan(space, case)
+    st.stop()
+
+with trips_tab if trips_tab.open else news_tab:
+    working = against_current_case(need_plan(space), case)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if st.button(
+            "Re-plan",
+            type="primary",
+            icon=":material/refresh:",
+            disabled=space.busy,
+            help="Keeps driven and pinned trips, and plans the rest anew.",
+        ):
+            solve_and_watch(space, replanning=True)
+        st.button(
+            "Undo",
+            icon=":material/undo:",
+            on_click=space.take_back,
+            disabled=not space.undo,
+            help="Takes back the last edit or re-plan.",
+        )
+        st.button("Unpin all", on_click=unpin_all, args=(space,), disabled=not working.pinned)
+        remembered(
+            st.toggle,
+            "Stay close to this plan",
+            "stay_close",
+            True,
+            help="A trip is changed only if that saves about a tenth of a trip's cost.",
+        )
+        remembered(
+            st.toggle,
+            "Pins keep truck, day and time",
+            "pins_keep_slots",
+            True,
+            help="Otherwise a pin keeps only its farms, type and load.",
+        )
+    if trips_tab.open:
+        solved = headline(case, working.result.plan) if working.result and working.edited else None
+        plan_status.headline_figures(working.headline, solved, case.settings.currency, "the solver's plan")
+        trip_editor(space, working)
+    else:
+        news(space, case, working)
+    if space.out_of_date:
+        notice("warning", "The data has changed since this plan was made. It is checked here against the new data.")
+    plan_status.broken_rules(working.plan)

@@ -1,0 +1,37 @@
+import streamlit as st
+
+from data.summary import deliveries, fleet_use
+from ui.charts import costs
+from ui.colours import type_colours
+from ui.sections.guards import need_plan
+from ui.sections.plan_status import standing
+from ui.sections.trip_view import heading
+from ui.visitors import workspace
+from ui.widgets import chart, remembered
+
+space = workspace()
+st.title("Costs")
+working = need_plan(space)
+standing(space, working)
+case, trips = working.case, working.table
+colours, currency = type_colours(case), case.settings.currency
+
+left, right = st.columns(2, gap="medium")
+with left:
+    chart(costs.cost_by_type(trips, colours, currency), "cost-by-type")
+with right:
+    chart(costs.idle_by_type(trips, colours), "idle-by-type")
+side = remembered(
+    st.segmented_control,
+    "Cost by",
+    "cost-side",
+    "chicken_farm",
+    options=["chicken_farm", "egg_farm"],
+    format_func=heading,
+    required=True,
+    label_visibility="collapsed",
+)
+chart(costs.cost_by_farm(trips, side, currency), "cost-by-farm")
+chart(costs.idle_by_trip(trips, colours), "idle-by-trip")
+chart(costs.delivery(deliveries(case, working.plan)), "delivery")
+chart(costs.fleet_hours(fleet_use(case, working.plan), colours), "fleet-hours")

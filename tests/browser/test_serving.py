@@ -1,0 +1,90 @@
+"""Saved runs across restarts, visitors who must not meet, and the road server."""
+
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from data.sheets.files import Upload
+from data.store import Store
+from henhaul import solve, write_workbook
+from tests.browser.driving import Dispatcher, serving
+from tests.osrm import road_case
+from tests.support import BRIEF, SMALL, tiny_case
+from ui.navigation import PAGES
+
+
+def test_runs_outlive_the_server_and_are_compared(browser, tmp_path):
+    with serving(tmp_path) as url:
+        user = Dispatcher(browser, url)
+        user.upload(SMALL)
+        user.solve()
+        user.go("Solve")
+        user.choose(user.main.get_by_role("combobox", name="Method"), "The paper's DE")
+        user.fill("Crossover CR", 0.4)
+        user.solve()
+        user.context.close()
+    with serving(tmp_path) as url:
+        user, saved = Dispatcher(browser, url), Store(tmp_path / "runs.sqlite").runs()
+        for run in saved:
+            user.go("Saved runs")
+            user.choose(user.main.get_by_role("combobox", name="Run"), f"Run {run.id}: {run.name}")
+            user.button("Open").click()
+            user.await_plan()
+            expect(user.main.get_by_test_id("stMetricValue").first).to_have_text(f"{run.cost:,.0f}")
+        user.go("Compare")
+        for words in ("Crossover CR", "The paper's DE", "Only in Run 2", *(f"{run.cost:,.0f}" for run in saved)):
+            user.sees(words)
+        expect(user.main.locator(".js-plotly-plot")).to_have_count(3)
+        expect(user.map.locator("path.trip").first).to_be_attached()
+
+        user.go("Saved runs")
+        user.fill("Name", "<b>Monday</b>")
+        user.press("Delete")
+        expect(user.page.get_by_role("dialog")).to_contain_text("<b>Monday</b> will be gone")
+        assert len(Store(tmp_path / "runs.sqlite").runs()) == 2
+        user.press("Delete for good")
+        expect(user.page.get_by_role("dialog")).to_have_count(0)
+        assert [run.id for run in Store(tmp_path / "runs.sqlite").runs()] == [1]
+
+
+@pytest.mark.parametrize(
+    ("settings", "headers"),
+    [({"HENHAUL_SHARED": "1"}, {}), ({}, {"X-Forwarded-For": "127.0.0.1"})],
+    ids=["by setting", "behind a proxy"],
+)
+def test_network_visitors_see_nothing_of_each_other_or_of_the_owner(browser, tmp_path, settings, headers):
+    owners = Store(tmp_path / "runs.sqlite")
+    owners.save("The owner's", tiny_case(), solve(tiny_case(), BRIEF))
+    with serving(tmp_path, **settings) as url:
+        one, other = (Dispatcher(browser, url, extra_http_headers=headers) for _ in range(2))
+        one.upload(SMALL)
+        one.solve()
+        one.visit("runs")
+        one.sees("small-03, hybrid")
+        expect(one.main).not_to_contain_text("The owner's")
+        for path in ("plan", "runs"):
+            other.visit(path)
+            other.sees(re.compile("There are no (farms|saved runs) yet"))
+    assert [run.name for run in owners.runs()] == ["The owner's"]
+
+
+def test_a_link_straight_to_any_page_works(browser, server):
+    for path, (_, title, _) in PAGES.items():
+        user = Dispatcher(browser, server, path)
+        expect(user.main.locator("h1")).to_have_text(title)
+        expect(user.page.get_by_role("dialog")).to_have_count(0)
+        user.context.close()
+
+
+def test_roads_are_fetched_and_drawn(browser, osrm, tmp_path):
+    with serving(tmp_path, HENHAUL_OSRM_URL=osrm) as url:
+        user = Dispatcher(browser, url)
+        user.upload(Upload("square.xlsx", write_workbook(road_case(["east"], ["north"]))))
+        user.press("Fetch road distances")
+        user.sees("Road distances are now in Lanes")
+        user.solve()
+        user.sees("Distances are real roads")
+        # Against the one-way street the trip goes round the square, where a direct line would be flat.
+        box = user.map.locator("path.trip").bounding_box()
+        assert box["height"] > 0.8 * box["width"]

@@ -1,0 +1,160 @@
+import json
+import threading
+from contextlib import contextmanager
+from dataclasses import replace
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+
+import pytest
+
+from data.osrm import RoadError, RoadServer
+from data.roads import fetch_roads
+from data.sheets.files import Upload
+from data.summary import distance_basis
+from henhaul import Handling, LaneRow, read_case, solve, write_workbook
+from henhaul.cli import run
+from solver.lane import find_lane
+from tests.osrm import PLACES, ROAD_KMH, road_case
+from tests.support import BRIEF, free_port, with_row
+
+NORTH_KM, EAST_KM = 11.1, 10.7  # the sides of the square
+
+
+def fetched(osrm, case=None):
+    return fetch_roads(case or road_case(), RoadServer(osrm))
+
+
+def km(case, source, sink):
+    return case.lane_rows[f"C {source}", f"E {sink}", None].km
+
+
+def test_a_one_way_street_makes_the_way_back_longer(osrm):
+    case = fetched(osrm).case
+    assert km(case, "north", "east") == pytest.approx(EAST_KM, rel=0.01)
+    assert km(case, "east", "north") == pytest.approx(2 * NORTH_KM + EAST_KM, rel=0.01)
+    assert case.handling_rows["E east", "Slow"].depot_km == pytest.approx(NORTH_KM + EAST_KM, rel=0.01)
+    assert all(row.source.startswith("OSRM") for row in (*case.lanes, *case.handling))
+
+
+def test_no_truck_is_faster_than_its_speed_or_than_the_road(osrm):
+    case = fetched(osrm).case
+    for kind, speed in (("Slow", 30), ("Fast", ROAD_KMH)):
+        lane = find_lane(case, kind, "C north", "E east")
+        assert lane.hours(0) == pytest.approx(lane.km / speed, rel=0.01)
+
+
+def test_tables_are_split_to_fit_the_server(osrm):
+    places, done = [(16.0 + n / 100, 103.0) for n in range(1, 10)], []
+    case = fetch_roads(road_case(places[:4], places[2:]), RoadServer(osrm), done.append).case
+    for source in places[:4]:
+        for sink in places[2:]:
+            assert km(case, source, sink) == pytest.approx(111 * abs(source[0] - sink[0]), rel=0.01)
+    assert (len(done) > 6, done[-1]) == (True, 1)
+
+
+def test_a_farm_off_the_map_is_named_and_closed(osrm):
+    roads = fetched(osrm, road_case(sinks=("east", (17.0, 104.0), "south")))
+    assert "E (17.0, 104.0) is off the road map" in roads.messages[0]
+    assert roads.case.lane_rows["C north", "E (17.0, 104.0)", None] == LaneRow(
+        "C north", "E (17.0, 104.0)", allowed=False, source="OSRM allowed=no"
+    )
+    assert km(roads.case, "north", "south") > 20
+
+
+def test_a_pair_without_a_route_is_named_and_closed(osrm):
+    roads = fetched(osrm, road_case(("north", "isle 1"), ("east", "isle 2")))
+    assert "No road leads from C north to E isle 2; C isle 1 to E east." in roads.messages[0]
+    assert find_lane(roads.case, "Fast", "C north", "E isle 2").closed
+    assert km(roads.case, "isle 1", "isle 2") == pytest.approx(5.55, rel=0.01)
+
+
+def test_typed_values_win_and_fetched_ones_are_replaced(osrm):
+    typed = replace(
+        road_case(),
+        lanes=[LaneRow("C north", "E east", km=99, source="odometer")],
+        handling=[Handling("C north", "Slow", rate=5, depot_km=7)],
+    )
+    first = read_case(Upload("roads.xlsx", write_workbook(fetched(osrm, typed).case)))
+    assert first == fetched(osrm, first).case == fetched(osrm, typed).case
+    assert (km(first, "north", "east"), first.handling_rows["C north", "Slow"]) == (99, typed.handling[0])
+    overtyped = with_row(first, "lanes", first.lanes.index(first.lane_rows["C east", "E north", None]), km=55)
+    again = fetched(osrm, with_row(overtyped, "egg_farms", 2, longitude=103.05)).case
+    assert km(again, "east", "north") == 55
+    assert km(again, "east", "south") == pytest.approx(NORTH_KM + EAST_KM / 2, rel=0.01)
+
+
+def test_the_plan_says_where_its_distances_come_from(osrm):
+    for case, words in ((road_case(), "estimates"), (fetched(osrm).case, "real roads")):
+        assert words in distance_basis(case, solve(case, BRIEF).plan)
+
+
+def test_a_route_follows_the_roads(osrm):
+    assert PLACES["depot"] in RoadServer(osrm).route(PLACES["east"], PLACES["north"])
+    assert RoadServer(osrm).route(PLACES["east"], PLACES["isle 1"]) is None
+
+
+def test_the_command_writes_a_workbook_that_works_offline(osrm, tmp_path, monkeypatch):
+    (tmp_path / "case.xlsx").write_bytes(write_workbook(road_case()))
+    monkeypatch.setenv("HENHAUL_OSRM_URL", osrm)
+    assert run(["roads", str(tmp_path / "case.xlsx"), "--out", str(tmp_path / "roads.xlsx")]) == 0
+    assert read_case(tmp_path / "roads.xlsx") == fetched(osrm).case
+
+
+def test_a_server_that_is_down_changes_nothing(tmp_path, capsys):
+    (tmp_path / "case.xlsx").write_bytes(write_workbook(road_case()))
+    (tmp_path / "roads.xlsx").write_text("earlier")
+    assert (
+        run(
+            [
+                "roads",
+                str(tmp_path / "case.xlsx"),
+                "--osrm",
+                f"http://127.0.0.1:{free_port()}",
+                "--out",
+                str(tmp_path / "roads.xlsx"),
+            ]
+        )
+        == 2
+    )
+    assert "cannot be reached" in capsys.readouterr().err
+    assert (tmp_path / "roads.xlsx").read_text() == "earlier"
+
+
+@contextmanager
+def answering(*statuses, body=None):
+    """A stand-in that answers with these statuses in turn; None is an answer that never comes."""
+    waiting, over = list(statuses), threading.Event()
+
+    class Handler(BaseHTTPRequestHandler):
+        def do_GET(self):
+            if (status := waiting.pop(0)) is None:
+                over.wait(10)
+                return
+            self.send_response(status)
+            self.end_headers()
+            self.wfile.write(body or json.dumps({"code": "Ok", "distances": [[2000]], "durations": [[1800]]}).encode())
+
+    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
+        threading.Thread(target=server.serve_forever, args=(0.05,)).start()
+        try:
+            yield lambda **limits: RoadServer(f"http://127.0.0.1:{server.server_port}", **limits).table(
+                [(0, 0)], [(1, 1)], print
+            )
+        finally:
+            over.set()
+            server.shutdown()
+
+
+def test_busy_and_failing_servers_are_retried_a_few_times():
+    with answering(429, 503, 200) as table:
+        assert table().ravel().tolist() == [2, 0.5]
+    with answering(500, 500) as table, pytest.raises(RoadError, match="keeps failing with HTTP status 500"):
+        table(retries=1)
+
+
+def test_silent_and_foreign_servers_are_named():
+    with answering(None) as table, pytest.raises(RoadError, match="did not answer"):
+        table(timeout=0.2)
+    with answering(200, body=b"<html>") as table, pytest.raises(RoadError, match="not OSRM's"):
+        table()
+    with pytest.raises(RoadError, match="not a web address"):
+        RoadServer("roads.txt")

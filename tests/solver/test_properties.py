@@ -1,0 +1,173 @@
+"""Seeded properties on small random cases that use every optional column."""
+
+import random
+from collections import Counter
+from dataclasses import replace
+from itertools import product
+
+import numpy as np
+import pytest
+
+from henhaul import Options, Trip, check, solve
+from solver.causes import diagnose
+from solver.clock import Clock
+from solver.lane import find_lane
+from solver.network import NO_WISH, build_network
+from solver.proof.relaxation import Relaxation
+from solver.rules import audit
+from solver.search.chains import anneal
+from solver.search.improver import Improver
+from solver.search.neighbours import guess_regrets
+from solver.session import Session
+from tests.support import BRIEF, random_case, with_settings
+
+
+@pytest.mark.parametrize("seed", range(90))
+def test_every_method_keeps_every_rule(seed):
+    case = random_case(seed)
+    result = solve(case, replace(BRIEF, method=("hybrid", "de", "exact")[seed % 3]))
+    plan = audit(case, result.plan.trips)
+    assert plan.drivable
+    assert all(row.times for row in plan.rows)
+    assert plan.complete == (result.status != "partial") == (not result.reasons)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_the_searchs_lanes_agree_with_the_rule_check(seed):
+    case = random_case(seed)
+    network = build_network(case)
+    for (i, source), (j, sink), (k, truck) in product(
+        *map(enumerate, (case.chicken_farms, case.egg_farms, case.trucks))
+    ):
+        lane, plain = network.lanes[i, j, k], find_lane(case, truck.type, source.name, sink.name)
+        assert lane["fixed"] + 7 * lane["slope"] == pytest.approx(
+            plain.trip_cost + 7 * plain.cost_per_bird + plain.idle_cost * (truck.capacity - 7)
+        )
+        # The largest load is exact: it fits by itself, and one bird more does not.
+        for birds in {int(lane["load"]), int(lane["load"]) + 1} - {0}:
+            assert check(case, [Trip(truck.type, source.name, sink.name, birds)]).drivable == (
+                birds <= lane["load"] and sink.max_sources != 0
+            )
+
+
+def ways_to_ship(birds, loads):
+    """Every multiset of (egg farm, type, load) whose loads add up to `birds`."""
+    if birds == 0:
+        yield ()
+    for n, load in enumerate(loads):
+        if load[2] <= birds:
+            yield from ((load, *rest) for rest in ways_to_ship(birds - load[2], loads[n:]))
+
+
+def brute_force(case):
+    """The cheapest complete plan's cost, by trying every set of trips; None if there is none."""
+    choices = []
+    for farm in case.chicken_farms:
+        loads = [
+            (sink.name, truck.type, birds)
+            for sink in case.egg_farms
+            for truck in case.trucks
+            for birds in range(1, truck.capacity + 1)
+        ]
+        ways = (
+            [Trip(kind, farm.name, sink, birds) for sink, kind, birds in way]
+            for way in ways_to_ship(0 if case.is_closed(farm) else farm.birds, loads)
+        )
+        plans = (audit(case, trips) for trips in ways)
+        choices.append(
+            [
+                (plan.cost, plan.trips)
+                for plan in plans
+                if all(breach.bends or breach.rule == 7 for breach in plan.broken)
+            ]
+        )
+    for ways in sorted(product(*choices), key=lambda ways: sum(cost for cost, _ in ways)):
+        trips = [trip for _, way in ways for trip in way]
+        got = Counter()
+        for trip in trips:
+            got[trip.egg_farm] += trip.birds
+        if (
+            all(case.minimum(farm) <= got[farm.name] <= farm.demand for farm in case.egg_farms)
+            and (plan := check(case, trips)).complete
+        ):
+            return plan.cost
+    return None
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_bounds_and_verdicts_agree_with_brute_force(seed):
+    case = random_case(seed, sources=2, sinks=2, birds=4)
+    optimum, result = brute_force(case), solve(case, replace(BRIEF, method=("hybrid", "exact")[seed % 2]))
+    if optimum is None:
+        assert result.status == "partial"
+    else:
+        assert result.plan.complete
+        assert result.bound <= optimum + 1e-6
+        assert result.plan.cost == pytest.approx(optimum, rel=1e-4)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_the_lp_bound_holds_after_every_round(seed):
+    """A result's bound is capped at its cost, so here the LP's own figure is held against a plan."""
+    case = random_case(seed, sources=4, sinks=6)
+    plan, network = solve(case, BRIEF).plan, build_network(case)
+    if plan.complete:
+        relaxation = Relaxation(network, NO_WISH[:0], 500.0)
+        while relaxation.tighten():
+            pass
+        assert max(relaxation.bounds) <= plan.cost + 1e-6
+    else:
+        assert plan.rank[0] >= diagnose(network).least_unmet
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_each_moves_predicted_saving_equals_a_recount(seed):
+    case = random_case(seed, sources=4, sinks=6)
+    session = Session(build_network(case), (), Options(), Clock())
+    improver = Improver(session)
+    recipe = improver.first_recipe(
+        improver.decode(session.pins, session.pins, True, seed), guess_regrets(session.network)
+    )
+    state, moves = improver.state, 0
+    for _ in range(400):
+        before = state.tally[0]["cost"]
+        trips = anneal(state, recipe.neighbours, 1, np.array([recipe.typical]), np.array([0.5]), recipe.typical)
+        if state.tally[0]["cost"] != before:
+            session.best, moves = replace(session.best, loads=state.latest[:trips].copy()), moves + 1
+            recount = audit(case, session.trips())
+            assert recount.drivable
+            assert (recount.rank[0], recount.cost) == pytest.approx(
+                (state.tally[0]["unmet"], state.tally[0]["cost"]), abs=1e-6
+            )
+    assert moves > 3
+
+
+@pytest.mark.parametrize("seed", range(45))
+def test_pins_survive_with_whatever_they_give(seed):
+    case, rng = random_case(seed), random.Random(seed)
+    trips = solve(case, replace(BRIEF, method="de")).plan.trips
+    loosened = (
+        {},
+        {"depart": None},
+        {"truck": None},
+        {"day": None, "depart": None},
+        {"truck": None, "day": None, "depart": None},
+    )
+    pins = [replace(trip, **rng.choice(loosened)) for trip in trips if rng.random() < 0.5]
+    result = solve(
+        case, replace(BRIEF, method=("hybrid", "de", "exact")[seed % 3]), keep=pins, previous=trips * (seed % 2)
+    )
+    assert result.plan.drivable
+    for pin in pins:
+        given = {name: value for name, value in vars(pin).items() if value is not None}
+        assert sum(given.items() <= vars(trip).items() for trip in result.plan.trips) >= pins.count(pin)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_nothing_new_is_put_into_the_past(seed):
+    case = random_case(seed)
+    later = with_settings(case, replan_day=1 + seed % 2, replan_time=case.settings.on_clock(200))
+    driven = [trip for trip in solve(case, BRIEF).plan.trips if trip.is_driven(later.settings)]
+    plan = solve(later, BRIEF, keep=driven).plan
+    assert plan.drivable
+    assert Counter(trip for trip in plan.trips if trip.is_driven(later.settings)) == Counter(driven)

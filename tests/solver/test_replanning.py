@@ -1,0 +1,89 @@
+from dataclasses import replace
+from functools import cache
+
+import pytest
+
+from henhaul import CaseError, Options, Trip, Zone, check, solve
+from solver.changes import compare_trips
+from solver.editing import revise
+from tests.support import BRIEF, case_named, tiny_case, with_row, with_settings
+
+CASE = case_named("made/case-03")
+BARE = [Trip("Van", "A", "X", 1000), Trip("Van", "B", "Y", 500)]
+
+
+@cache
+def week():
+    return solve(CASE, Options(generations=3)).plan
+
+
+def slots(plan):
+    return [(trip.truck, trip.day, trip.depart) for trip in plan.trips]
+
+
+def test_the_timetable_prefers_few_trucks_then_early_and_compact_days():
+    assert slots(check(tiny_case(days=3, wash_minutes=15), BARE)) == [("Van 1", 1, 300), ("Van 1", 1, 495)]
+    assert slots(check(with_row(tiny_case(days=3), "trucks", hours=4), BARE)) == [("Van 1", 1, 300), ("Van 1", 2, 300)]
+
+
+def test_trips_wait_out_the_hot_hours_and_stay_together():
+    plan = check(tiny_case(hot_from=450, hot_until=600), BARE)
+    assert sorted(trip.depart for trip in plan.trips) in ([600, 720], [600, 780], [330, 600])
+    assert plan.complete
+
+
+def test_a_trip_that_fits_nowhere_is_a_broken_rule():
+    (breach,) = check(with_row(tiny_case(), "trucks", count=1, hours=4), BARE).broken
+    assert (breach.rule, breach.trips) == (7, (2,))
+
+
+def test_trucks_may_go_by_the_dispatchers_own_names():
+    plan = check(with_row(tiny_case(), "trucks", count=1), [replace(BARE[0], truck="Old Blue"), BARE[1]])
+    assert plan.complete
+    assert {trip.truck for trip in plan.trips} == {"Old Blue"}
+
+
+def test_conflicting_pins_are_named():
+    pins = [replace(trip, truck="Van 1", day=1, depart=300) for trip in BARE]
+    with pytest.raises(CaseError, match="trip 1 at 05:00 on day 1, but is busy with trip 2"):
+        solve(tiny_case(), BRIEF, keep=pins)
+
+
+def test_an_edit_keeps_the_slot_if_it_can_and_moves_only_that_trip_if_not():
+    case = with_row(tiny_case(min_share=0), "chicken_farms", 1, birds=1000)
+    trips = [replace(BARE[1], truck="Van 1", day=1, depart=300), replace(BARE[0], truck="Van 1", day=1, depart=420)]
+    assert slots(revise(case, trips, {0: {"birds": 400}})) == [("Van 1", 1, 300), ("Van 1", 1, 420)]
+    assert slots(revise(case, trips, {0: {"birds": 1000}})) == [("Van 1", 1, 600), ("Van 1", 1, 420)]
+    assert 9 in [breach.rule for breach in revise(case, trips, {1: {"depart": 310, "truck": "Van 1"}}).broken]
+
+
+def test_a_replan_stays_close_where_that_costs_little():
+    changed = with_row(CASE, "chicken_farms", birds=CASE.chicken_farms[0].birds - 700)
+    close, free = (
+        solve(changed, Options(generations=3, seed=5), previous=previous).plan for previous in (week().trips, ())
+    )
+    kept, by_chance = (compare_trips(week().trips, plan.trips) for plan in (close, free))
+    assert len(kept.same) > 0.8 * len(week().rows) > len(by_chance.same)
+    assert close.complete
+    assert close.cost < 1.01 * free.cost
+
+
+def test_after_news_driven_trips_stay_and_the_rest_avoids_it():
+    later = with_settings(CASE, replan_day=2)
+    driven = [trip for trip in week().trips if trip.day == 1]
+    broken, sick = driven[0], CASE.egg_farm[next(trip.egg_farm for trip in week().trips if trip.day > 1)]
+    later = with_row(later, "trucks", list(CASE.truck_type).index(broken.truck_type), out=(broken.truck,))
+    later = replace(later, zones=[Zone("Flu", sick.latitude, sick.longitude, 1)])
+    result = solve(later, BRIEF, keep=driven, previous=week().trips)
+    rest = [trip for trip in result.plan.trips if trip not in driven]
+    assert result.plan.complete
+    assert len(rest) == len(result.plan.rows) - len(driven)
+    assert all(trip.day > 1 and trip.truck != broken.truck and trip.egg_farm != sick.name for trip in rest)
+    assert sick.name in result.messages[0]
+
+
+def test_changes_are_sorted_by_kind():
+    old = [*BARE, Trip("Van", "A", "Y", 1), Trip("Van", "B", "X", 1, day=1)]
+    changes = compare_trips(old, [BARE[0], replace(BARE[1], birds=9), replace(old[3], day=2), Trip("Van", "C", "X", 1)])
+    assert (changes.same, changes.dropped, changes.added[0].chicken_farm) == ((BARE[0],), (old[2],), "C")
+    assert (changes.changed[0][1].birds, changes.moved[0][1].day) == (9, 2)

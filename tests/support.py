@@ -1,0 +1,180 @@
+"""Cases and helpers that several test files use."""
+
+import os
+import random
+import socket
+import subprocess
+import sys
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+
+import pytest
+
+from henhaul import Case, ChickenFarm, EggFarm, Handling, LaneRow, Options, Settings, TruckType, Zone, read_case
+
+ROOT = Path(__file__).parent.parent
+CASES = ROOT / "tests" / "cases"
+SMALL, SMALL_COST = CASES / "made" / "small-03.xlsx", 13_120.64
+REFERENCE = Path(os.environ.get("HENHAUL_REFERENCE", ROOT.parent / "shared"))
+AWKWARD_NAMES = ("<b>x</b>", "{{7*7}}", "${x}", "*a* [b](c)", "=1+1", "ฟาร์มน้ำใส")
+BRIEF = Options(generations=2, population=4)
+
+needs_reference = pytest.mark.skipif(
+    not (REFERENCE / "check_plan.py").exists(), reason="the outside cases are absent; see HENHAUL_REFERENCE"
+)
+
+
+def skip_unless_ci(reason):
+    (pytest.fail if os.environ.get("HENHAUL_NO_SKIPS") else pytest.skip)(reason)
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+@cache
+def case_named(name):
+    return read_case(CASES / f"{name}.xlsx")
+
+
+def with_settings(case, **changes):
+    return replace(case, settings=replace(case.settings, **changes))
+
+
+def with_row(case, table, at=0, **changes):
+    rows = list(getattr(case, table))
+    rows[at] = replace(rows[at], **changes)
+    return replace(case, **{table: rows})
+
+
+def outside_check(workbook, plan):
+    checked = subprocess.run(
+        [sys.executable, REFERENCE / "check_plan.py", workbook, plan], capture_output=True, text=True
+    )
+    assert checked.returncode == 0, checked.stdout + checked.stderr
+    return float(checked.stdout.split()[-1])
+
+
+def tiny_case(**settings):
+    """Two farms of each kind, 60 km apart at 60 km/h. Loading and unloading 1,000 birds take an hour each."""
+    return Case(
+        (ChickenFarm("A", 1000, 1000), ChickenFarm("B", 500, 1000)),
+        (EggFarm("X", 1000, 1000), EggFarm("Y", 1000, 1000)),
+        (TruckType("Van", 1000, count=2, cost_per_trip=100, cost_per_km=2, idle_cost=0.1),),
+        lanes=tuple(LaneRow(source, sink, km=60) for source in "AB" for sink in "XY"),
+        settings=Settings(**settings),
+    )
+
+
+def awkward_case():
+    """Every name is one that some layer might read as markup, a template or a formula."""
+    places = [{"latitude": 16 + n / 10, "longitude": 103 + n % 3 / 10} for n in range(6)]
+    return Case(
+        tuple(
+            ChickenFarm(name, 4000, 8000, **place) for name, place in zip(AWKWARD_NAMES[:3], places[::2], strict=True)
+        ),
+        tuple(EggFarm(name, 5000, 8000, **place) for name, place in zip(AWKWARD_NAMES[3:], places[1::2], strict=True)),
+        (TruckType("@<i>van</i>", 4500, 2, 12, 100, 5, 0.1, 50, 16.2, 103.1),),
+        settings=Settings(wash_minutes=20),
+    )
+
+
+def random_case(seed, sources=3, sinks=4, birds=900):
+    """A small case in which every optional column is now and then set, often tightly."""
+    rng = random.Random(seed)
+
+    def maybe(value, chance=0.3):
+        return value if rng.random() < chance else None
+
+    def farm(n):
+        first = maybe(rng.randint(1, 2), 0.15)
+        place = {"latitude": round(16 + rng.random() / 2, 4), "longitude": round(103 + rng.random() / 2, 4)}
+        visits = {"docks": maybe(1), "first_day": first, "last_day": maybe((first or 1) + rng.randint(0, 1), 0.15)}
+        return (
+            (place if rng.random() < 0.97 else {})
+            | visits
+            | {"breed": maybe(rng.choice(["Isa", "Hy-Line"]), 0.15), "closed": n > 1 and rng.random() < 0.05}
+        )
+
+    def rate():
+        return maybe(rng.choice([0.7, 1.5, 4]) * birds, 0.7)
+
+    chicken_farms = [ChickenFarm(f"C{n}", rng.randint(birds // 3, birds), rate(), **farm(n)) for n in range(sources)]
+    egg_farms = [
+        EggFarm(
+            f"E{n}",
+            rng.randint(birds // 2, birds + 1),
+            rate(),
+            maybe(rng.choice([0, 0.3, 1]), 0.2),
+            maybe(rng.randint(1, 2)),
+            **farm(n),
+        )
+        for n in range(sinks)
+    ]
+    trucks = []
+    for k in range(rng.randint(1, 3) if birds > 10 else 2):
+        count, depot = maybe(rng.randint(1, 3), 0.7), maybe((16.25, 103.25), 0.7) or (None, None)
+        plates = tuple(f"กข {k}{n}" for n in range(count)) if count and rng.random() < 0.3 else ()
+        costs = rng.randint(0, 300), rng.randint(1, 9), round(rng.random() * 100 / birds, 4)
+        truck = TruckType(
+            f"T{k}",
+            rng.randint(max(birds // 4, 2), birds),
+            count,
+            rng.choice([6, 9.5, 12, 24]),
+            *costs,
+            rng.randint(40, 70),
+            *depot,
+            plates,
+        )
+        trucks.append(replace(truck, out=(truck.truck_name(1),)) if rng.random() < 0.1 else truck)
+    handling = [
+        Handling(
+            row.name, truck.type, rate(), rng.random() < 0.8, maybe(rng.randint(0, 40)), maybe(rng.randint(1, 9) / 8)
+        )
+        for row in (*chicken_farms, *egg_farms)
+        for truck in trucks
+        if rng.random() < 0.15
+    ]
+    lanes = [
+        LaneRow(
+            source.name,
+            sink.name,
+            kind,
+            maybe(rng.randint(5, 90)),
+            maybe(rng.randint(2, 16) / 8),
+            maybe(rng.randint(50, 900)),
+            maybe(round(50 / birds, 4)),
+            maybe(round(200 / birds, 4)),
+            maybe(rng.random() < 0.5),
+        )
+        for source in chicken_farms
+        for sink in egg_farms
+        for kind in (None, trucks[0].type)
+        if rng.random() < 0.15
+    ]
+    hot = maybe(rng.choice([(660, 900), (240, 420), (1380, 60)]), 0.4) or (None, None)
+    settings = Settings(
+        rng.choice([5, 8, 12]),
+        rng.choice([0, 0.3, 0.5]),
+        rng.randint(1, 4),
+        1.3,
+        rng.randint(2, 3),
+        rng.choice([0, 300, 1210]),
+        rng.choice([0, 12.5, 45]),
+        maybe(rng.choice([2.5, 4])),
+        maybe(rng.randint(1, 3)),
+        maybe(rng.choice([7, 10])),
+        *hot,
+    )
+    return Case(
+        chicken_farms,
+        egg_farms,
+        trucks,
+        handling,
+        lanes,
+        settings,
+        [Zone("Flu", 16.1, 103.1, 8)] * (rng.random() < 0.1),
+    )

@@ -1,0 +1,117 @@
+import json
+import os
+import subprocess
+import sys
+
+import pytest
+
+from henhaul import write_workbook
+from henhaul.cli import run
+from tests.support import CASES, ROOT, SMALL, SMALL_COST, tiny_case
+
+
+@pytest.fixture
+def henhaul(capsys, tmp_path, monkeypatch):
+    """Runs a command in an empty folder that holds tiny.xlsx; gives its exit code, JSON and errors."""
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "tiny.xlsx").write_bytes(write_workbook(tiny_case(days=2)))
+
+    def command(*arguments):
+        code = run([*map(str, arguments), "--json"])
+        out, err = capsys.readouterr()
+        return code, json.loads(out) if out else None, err
+
+    return command
+
+
+def test_solve_prints_one_object_and_check_agrees(henhaul):
+    code, solved, _ = henhaul("solve", SMALL, "--out", "plan.csv")
+    assert (code, solved["status"], solved["cost"], solved["unshipped"], solved["shortfall"]) == (
+        0,
+        "optimal",
+        SMALL_COST,
+        0,
+        0,
+    )
+    assert solved.keys() >= {"transport_cost", "idle_cost", "bound", "trips", "seconds", "messages"}
+    code, checked, _ = henhaul("check", SMALL, "--plan", "plan.csv")
+    assert (code, checked["cost"], checked["trips"], checked["broken"]) == (0, SMALL_COST, solved["trips"], [])
+
+
+def test_a_partial_plan_exits_with_3_and_is_written(henhaul, tmp_path):
+    code, solved, _ = henhaul("solve", CASES / "hard" / "surplus.xlsx", "--generations", 1, "--out", "plan.csv")
+    assert (code, solved["status"], solved["bound"], solved["unshipped"]) == (3, "partial", None, 3000)
+    assert "Too many birds" in solved["messages"][0]
+    assert henhaul("check", CASES / "hard" / "surplus.xlsx", "--plan", "plan.csv")[0] == 3
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        (["missing.xlsx"], "cannot be opened"),
+        (["tiny.xlsx", "--population", 2], "population is 2"),
+        (["tiny.xlsx", "--seconds", "nan"], "seconds is nan"),
+        (["tiny.xlsx", "--keep", "pins.csv"], "The pinned trips conflict"),
+        (["tiny.xlsx", "--out", "nowhere/plan.csv"], "cannot be written"),
+        (["tiny.xlsx", "--out", "tiny.xlsx"], "overwrite an input"),
+    ],
+)
+def test_bad_input_exits_with_2_and_writes_nothing(henhaul, tmp_path, arguments, words):
+    (tmp_path / "pins.csv").write_text("truck_type,chicken_farm,egg_farm,birds\nVan,B,X,900")
+    (tmp_path / "plan.csv").write_text("earlier")
+    code, printed, errors = henhaul("solve", "--out", "plan.csv", *arguments)
+    assert (code, printed, words in errors, (tmp_path / "plan.csv").read_text()) == (2, None, True, "earlier")
+
+
+def test_kept_trips_are_in_the_plan(henhaul, tmp_path):
+    (tmp_path / "pins.csv").write_text("truck_type,chicken_farm,egg_farm,birds,day,depart\nVan,A,Y,300,2,09:15")
+    assert henhaul("solve", "tiny.xlsx", "--keep", "pins.csv", "--generations", 1, "--out", "plan.csv")[0] == 0
+    (pinned,) = (line for line in (tmp_path / "plan.csv").read_text().splitlines() if ",A,Y,1,300," in line)
+    assert (pinned.split(",")[1], pinned.split(",")[16]) == ("2", "09:15")
+
+
+def test_saved_runs_are_listed(henhaul):
+    assert henhaul("runs")[:2] == (0, [])
+    henhaul("solve", "tiny.xlsx", "--save", "Monday")
+    assert [(saved["name"], saved["cost"]) for saved in henhaul("runs")[1]] == [("Monday", 490)]
+
+
+def test_a_store_that_cannot_be_written_does_not_stop_the_plan(henhaul, tmp_path, monkeypatch):
+    monkeypatch.setenv("HENHAUL_HOME", str(tmp_path / "tiny.xlsx" / "home"))
+    code, _, errors = henhaul("solve", "tiny.xlsx", "--save", "Monday", "--out", "plan.csv")
+    assert (code, "was not saved" in errors, (tmp_path / "plan.csv").exists()) == (0, True, True)
+
+
+@pytest.mark.skipif(not (ROOT / ".venv").exists(), reason="run.py has not made its .venv")
+def test_run_py_passes_arguments_and_the_exit_code_from_any_folder(tmp_path):
+    arguments = [
+        "solve",
+        CASES / "hard" / "shortage.xlsx",
+        "--method",
+        "de",
+        "--generations",
+        "2",
+        "--json",
+        "--out",
+        "plan.csv",
+    ]
+    done = subprocess.run([sys.executable, ROOT / "run.py", *arguments], cwd=tmp_path, capture_output=True)
+    assert (done.returncode, json.loads(done.stdout)["shortfall"], (tmp_path / "plan.csv").exists()) == (
+        3,
+        82_700,
+        True,
+    )
+
+
+@pytest.mark.skipif(os.name == "nt", reason="needs a pseudo-terminal")
+def test_a_terminal_gets_a_progress_bar():
+    import termios
+
+    screen, terminal = os.openpty()
+    termios.tcsetwinsize(terminal, (24, 100))
+    command = [sys.executable, "-m", "henhaul", "solve", CASES / "made" / "case-01.xlsx", "--seconds", "0.6"]
+    done = subprocess.run(command, cwd=ROOT, stdout=subprocess.PIPE, stderr=terminal, text=True, timeout=120)
+    assert b"Best so far" in os.read(screen, 100_000)
+    assert "Complete: every rule is kept." in done.stdout
+    os.close(screen)
+    os.close(terminal)

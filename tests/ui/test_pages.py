@@ -1,0 +1,161 @@
+"""Every page, empty and full, without a browser."""
+
+from dataclasses import replace
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from data.sheets.files import Upload
+from data.store import Store
+from henhaul import Options, solve
+from tests.data import forms
+from tests.support import BRIEF, ROOT, awkward_case, case_named, tiny_case, with_row, with_settings
+from ui import visitors
+from ui.navigation import PAGES
+from ui.uploads import next_attempt
+from ui.workspace import Workspace
+
+
+@pytest.fixture
+def space(monkeypatch):
+    own = Workspace(Store(None), options=BRIEF)
+    monkeypatch.setattr(visitors, "Workspace", lambda _: own)
+    return own
+
+
+def opened(name, **state):
+    app = AppTest.from_file(ROOT / "pages" / PAGES[name][0], default_timeout=60)
+    for key, value in state.items():
+        app.session_state[key] = value
+    app.run()
+    assert not app.exception
+    return app
+
+
+def words(app):
+    return " ".join(element.proto.body for element in app.get("html"))
+
+
+def solved(space, case=None, replanning=False):
+    if case:
+        space.open_case("Test", case, None)
+    space.start_solve(replanning)
+    space.solving.wait(120)
+    assert space.solving.error is None
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_an_empty_page_says_what_to_do_next(name, space):
+    assert {"Go to Data", "Plan the example"} & {button.label for button in opened(name).button}
+
+
+NO_LANES = replace(tiny_case(), lanes=())
+
+
+@pytest.mark.parametrize(
+    "case",
+    [awkward_case(), tiny_case(hot_from=600, hot_until=700), case_named("hard/out-of-reach"), NO_LANES],
+    ids=["awkward", "no map", "partial", "no trips"],
+)
+def test_every_page_draws_a_plan(case, space):
+    solved(space, case)
+    solved(space, replanning=True)
+    for name in PAGES:
+        assert opened(name).title[0].value == PAGES[name][1]
+    for name, key, tab in (
+        ("data", "data-tab", "Edit the tables"),
+        ("change", "change-tab", "News: driven, out, closed"),
+        ("what-if", "what-if-tab", "DE tuning"),
+    ):
+        assert opened(name, **{key: tab}).tabs
+
+
+def test_a_case_without_coordinates_says_why_the_map_is_empty(space):
+    solved(space, tiny_case())
+    assert "no farm has coordinates" in words(opened("plan"))
+
+
+def test_a_plan_is_out_of_date_only_while_its_inputs_differ(space):
+    solved(space, tiny_case())
+    space.set_case(with_settings(space.case, currency="USD"))
+    assert "out of date" not in words(opened("plan"))
+    opened("solve").number_input("rule-days").set_value(2).run()
+    assert "out of date" in words(opened("costs"))
+    opened("solve").number_input("rule-days").set_value(1).run()
+    assert "out of date" not in words(opened("costs"))
+
+
+def test_headline_figures_show_the_change_from_the_previous_run(space):
+    solved(space, tiny_case())
+    solved(space, with_row(tiny_case(), "trucks", cost_per_trip=150))
+    cost = opened("plan").metric[0]
+    assert (cost.value, cost.delta) == ("590", "+100")
+
+
+def test_conflicting_pins_are_named_by_their_trip_numbers(space):
+    solved(space, tiny_case())
+    at = len(space.working.plan.rows) - 1
+    space.show(replace(space.working, pinned=frozenset({at})))
+    space.set_case(with_row(space.case, "trucks", capacity=100))
+    space.start_solve()
+    space.solving.wait(60)
+    assert f"Trip {at + 1} (" in words(opened("solve"))
+
+
+def test_sweeps_and_grids_draw_their_results(space):
+    solved(space, tiny_case())
+    space.choices |= {
+        "lever": "idle_cost",
+        "tune-seeds": 2,
+        "tune-method": "de",
+        "tune-seconds": 0.2,
+        "tune-Values of CR-0.2, 0.5, 0.8": "0.3",
+    }
+    for tab, batch, charts in (("Business questions", "sweep", 4), ("DE tuning", "tuning", 2)):
+        app = opened("what-if", **{"what-if-tab": tab})
+        app.session_state["what-if-tab"] = tab
+        app.button[0].click().run()
+        space.batches[batch][0].wait(120)
+        app = opened("what-if", **{"what-if-tab": tab})
+        assert len(app.get("plotly_chart")) == charts
+    next(button for button in app.button if button.label == "Apply the best").click().run()
+    assert (space.options.method, space.options.crossover) == ("de", 0.3)
+
+
+def test_files_may_come_one_by_one_or_fill_in_the_current_case():
+    sources, sinks, trucks = forms.text_files(forms.book())
+    waiting = next_attempt([sinks], next_attempt([Upload("photo.csv", b"%PDF"), sources], None))
+    case = next_attempt([trucks], waiting).reading.require()
+    alone = next_attempt(
+        forms.text_files({"Trucks": [["type", "capacity"], ["Bus", 9]]}), next_attempt([trucks], waiting)
+    )
+    assert alone.reading.case is None
+    assert (
+        alone.completed_from(case).reading.require()
+        == replace(case, trucks=alone.completed_from(case).reading.case.trucks)
+        != case
+    )
+
+
+def test_opening_a_run_brings_back_its_case_and_parameters(space):
+    options = Options("de", generations=3, mutation=0.5)
+    space.open_run("Old", tiny_case(), solve(tiny_case(), options))
+    assert opened("solve").number_input("mutation").value == 0.5
+
+
+@pytest.mark.parametrize(
+    ("address", "headers", "setting", "shared"),
+    [
+        ("127.0.0.1", {"Host": "localhost:8501", "Origin": "http://localhost:8501"}, "", False),
+        ("::1", {"Host": "[::1]:8501"}, "0", False),
+        ("127.0.0.1", {"Host": "localhost:8501"}, "1", True),
+        ("0.0.0.0", {"Host": "localhost:8501"}, "0", True),
+        (None, {}, "", True),
+        ("127.0.0.1", {"Host": "localhost:8501", "X-Forwarded-For": "127.0.0.1"}, "", True),
+        ("127.0.0.1", {"Host": "plans.example"}, "", True),
+        ("127.0.0.1", {"Host": "127.0.0.1:8501", "Origin": "https://plans.example"}, "", True),
+    ],
+)
+def test_what_turns_shared_mode_on(address, headers, setting, shared, monkeypatch):
+    monkeypatch.setenv("HENHAUL_SHARED", setting)
+    assert visitors.is_shared(address, headers) is shared

@@ -1,0 +1,1 @@
+"""Plotly figures. Nothing here touches Streamlit."""

@@ -1,0 +1,149 @@
+"""How searches went: convergence, DE tuning and sweeps."""
+
+from collections.abc import Mapping, Sequence
+
+import pandas as pd
+import plotly.graph_objects as go
+
+from solver.result import Progress, Result
+from ui.charts.style import new_figure, text
+from ui.colours import GREEN, GREY, PALETTE, RED
+
+
+def convergence(histories: Mapping[str, Sequence[Progress]], currency: str) -> go.Figure:
+    """Each search's best cost over time, with its bound dotted."""
+    figure = new_figure("Best cost found, and the cost that no plan can beat", 330, "Seconds", currency)
+    several, tops, floors = len(histories) > 1, [], []
+    for (name, history), colour in zip(histories.items(), PALETTE if several else (GREEN,), strict=False):
+        planned = [moment for moment in history if moment.cost is not None]
+        # A partial plan moves fewer birds, so its cost says nothing beside a complete one's.
+        moments = [moment for moment in planned if not moment.unmet] or planned
+        costs, seconds = [moment.cost or 0.0 for moment in moments], [moment.seconds for moment in moments]
+        label = text(name) if several else "Best plan" if moments and not moments[-1].unmet else "Best partial plan"
+        line = {"color": colour, "shape": "hv"}
+        figure.add_scatter(
+            x=seconds,
+            y=costs,
+            name=label,
+            mode="lines+markers" if len(costs) < 3 else "lines",
+            line=line,
+            showlegend=True,
+        )
+        if any(bounds := [moment.bound for moment in moments]):
+            dotted = line | {"dash": "dot", "color": colour if several else GREY}
+            figure.add_scatter(
+                x=seconds,
+                y=bounds,
+                name="No plan is cheaper than this",
+                mode="lines",
+                line=dotted,
+                showlegend=not several,
+            )
+        if costs:
+            tops.append(max(costs[min(1, len(costs) - 1) :]))
+            floors.append(max(min(*costs, bounds[-1] or costs[-1]), 0.8 * min(costs)))
+    if tops:
+        # The first rough plan and the first rough bounds would squeeze the part that matters into a line.
+        margin = 0.15 * (max(tops) - min(floors)) + 0.002 * max(tops) + 0.01
+        figure.update_yaxes(range=[min(floors) - margin, max(tops) + margin], tickformat=",.0f")
+    return figure.update_xaxes(rangemode="tozero")
+
+
+def tuning_map(runs: pd.DataFrame, population: int) -> go.Figure:
+    means = runs[runs["population"] == population].pivot_table("cost", "mutation", "crossover")
+    everywhere = runs.groupby(["population", "mutation", "crossover"])["cost"].mean()
+    figure = new_figure(f"Mean cost, population {population}", 300, "CR", "F")
+    figure.add_heatmap(
+        z=means.to_numpy().tolist(),
+        x=[f"{value:g}" for value in means.columns],
+        y=[f"{value:g}" for value in means.index],
+        zmin=everywhere.min(),
+        zmax=everywhere.max() + 0.01,
+        colorscale="Cividis",
+        texttemplate="%{z:,.0f}",
+        showscale=False,
+        xgap=2,
+        ygap=2,
+        hovertemplate="F %{y}, CR %{x}: %{z:,.0f}<extra></extra>",
+    )
+    return figure.update_layout(xaxis_type="category", yaxis_type="category")
+
+
+def tuning_spread(runs: pd.DataFrame, currency: str) -> go.Figure:
+    figure = new_figure("Every seed's cost, best mean first", 380, y=currency)
+    runs = runs.assign(mean=runs.groupby("label")["cost"].transform("mean")).sort_values("mean", kind="stable")
+    labels, means = runs["label"].tolist(), runs.drop_duplicates("label")
+    figure.add_scatter(
+        x=labels, y=runs["cost"].tolist(), name="One seed", mode="markers", marker={"color": GREY, "opacity": 0.7}
+    )
+    figure.add_scatter(
+        x=means["label"].tolist(),
+        y=means["mean"].tolist(),
+        name="Mean",
+        mode="markers",
+        marker={"color": GREEN, "symbol": "diamond", "size": 11},
+    )
+    return figure.update_layout(xaxis_type="category", yaxis_tickformat=",.0f")
+
+
+def sweep_line(
+    title: str, label: str, unit: str, values: Sequence[float], figures: Sequence[float], results: Sequence[Result]
+) -> go.Figure:
+    """Partial plans are crosses, off the line: they move fewer birds, so their figures are not comparable."""
+    figure, complete = new_figure(title, 300, label, unit), [result.plan.complete for result in results]
+    for wanted, name, look in (
+        (True, "Complete plan", {"color": GREEN, "size": 8}),
+        (False, "Partial plan", {"color": RED, "symbol": "x", "size": 9}),
+    ):
+        if wanted in complete:
+            heights = [height if whole == wanted else None for height, whole in zip(figures, complete, strict=True)]
+            figure.add_scatter(
+                x=list(values),
+                y=heights,
+                name=name,
+                mode="lines+markers" if wanted else "markers",
+                marker=look,
+                showlegend=True,
+            )
+    return figure.update_layout(yaxis_tickformat=",.0f", xaxis_tickvals=list(values))
+
+
+def sweep_cost(label: str, currency: str, values: Sequence[float], results: Sequence[Result]) -> go.Figure:
+    figure = sweep_line(
+        "Cost, with its proven gap", label, currency, values, [result.plan.cost for result in results], results
+    )
+    proven = [
+        (value, result.plan.cost, result.bound)
+        for value, result in zip(values, results, strict=True)
+        if result.bound is not None
+    ]
+    gaps = {
+        "type": "data",
+        "symmetric": False,
+        "array": [cost - bound for _, cost, bound in proven],
+        "arrayminus": [0] * len(proven),
+        "color": GREY,
+    }
+    return figure.add_scatter(
+        x=[value for value, _, _ in proven],
+        y=[bound for _, _, bound in proven],
+        error_y=gaps,
+        name="No plan is cheaper",
+        mode="markers",
+        marker_color=GREY,
+    )
+
+
+def trade_off(currency: str, factors: Sequence[float], results: Sequence[Result]) -> go.Figure:
+    figure = new_figure("Transport cost against empty places", 300, "Empty places", f"Transport cost, {currency}")
+    places = [sum(row.idle for row in result.plan.rows) for result in results]
+    figure.add_scatter(
+        x=places,
+        y=[result.plan.transport_cost for result in results],
+        text=[f"× {factor:g}" for factor in factors],
+        mode="lines+markers+text",
+        textposition="top right",
+        marker={"color": GREEN, "size": 8},
+        cliponaxis=False,
+    )
+    return figure.update_layout(yaxis_tickformat=",.0f")

@@ -1,0 +1,30 @@
+"""What all charts have in common."""
+
+from collections.abc import Iterable
+from html import escape
+
+import plotly.graph_objects as go
+
+HATCHED = {"shape": "/", "solidity": 0.45, "size": 6}
+
+
+def text(name: object) -> str:
+    """Plotly reads a few HTML tags in labels; a user's text must not be read so."""
+    return escape(str(name), quote=False)
+
+
+def texts(names: Iterable[object]) -> list[str]:
+    return [text(name) for name in names]
+
+
+def new_figure(title: str, height: int = 320, x: str = "", y: str = "") -> go.Figure:
+    layout = {
+        "title": {"text": title, "font": {"size": 15}, "y": 1, "yanchor": "top", "pad": {"t": 8}},
+        "height": height,
+        "margin": {"l": 0, "r": 10, "t": 62, "b": 0},
+        "legend": {"orientation": "h", "x": 0, "y": 1.0, "yanchor": "bottom", "traceorder": "normal", "title": None},
+        "xaxis": {"title": {"text": text(x)}, "automargin": True},
+        "yaxis": {"title": {"text": text(y)}, "automargin": True},
+        "template": "none",
+    }
+    return go.Figure(layout=layout)

@@ -1,0 +1,49 @@
+// Draws farms, trips and zones on a Leaflet map. The data comes as base64 and tooltips are set as
+// text, so nothing in a farm's name is ever read as markup, script or template.
+window.drawOverlay = function (map, packed) {
+  const bytes = Uint8Array.from(atob(packed), (letter) => letter.charCodeAt(0));
+  const data = JSON.parse(new TextDecoder().decode(bytes));
+
+  // A line with an arrowhead that keeps its size on screen at any zoom.
+  const Arrow = L.Polyline.extend({
+    _simplifyPoints() {
+      L.Polyline.prototype._simplifyPoints.call(this);
+      const ring = this._rings[0];
+      const at = Math.max(1, Math.floor(ring.length * 0.6));
+      const [from, to] = [ring[at - 1], ring[at]];
+      const tip = from.add(to).divideBy(2);
+      const way = ring[Math.min(at + 1, ring.length - 1)].subtract(ring[Math.max(at - 2, 0)]);
+      const heading = Math.atan2(way.y, way.x);
+      const size = 5 + this.options.weight;
+      const wing = (turn) => tip.subtract(L.point(Math.cos(heading + turn), Math.sin(heading + turn)).multiplyBy(size));
+      if (ring[0].distanceTo(ring[ring.length - 1]) > size) this._parts.push([wing(0.5), tip, wing(-0.5)]);
+    },
+  });
+
+  const show = (layer, lines) => {
+    const tooltip = () => {
+      const box = document.createElement("div");
+      lines.forEach((line, n) => {
+        const row = box.appendChild(document.createElement("div"));
+        row.textContent = line;
+        row.style.fontWeight = n ? "normal" : "bold";
+      });
+      return box;
+    };
+    layer.bindTooltip(tooltip, { sticky: true }).addTo(map);
+  };
+
+  const fit = () => map.fitBounds(data.bounds, { padding: [22, 22], maxZoom: 12, animate: false });
+  map.getContainer().style.background = "#EEF1EE";
+  map.on("resize", fit);
+  fit();
+  if (data.tiles) L.tileLayer(data.tiles, { attribution: data.credit, opacity: 0.6, maxZoom: 18 }).addTo(map);
+  L.control.scale({ imperial: false }).addTo(map);
+  for (const [centre, metres, style, lines] of data.zones) show(L.circle(centre, { radius: metres, ...style }), lines);
+  for (const [path, style, lines] of data.lines) show(new Arrow(path, style), lines);
+  for (const [place, style, lines] of data.dots) show(L.circleMarker(place, style), lines);
+  for (const [place, lines] of data.depots) {
+    const html = '<div style="width:10px;height:10px;background:#111;border:2px solid #fff"></div>';
+    show(L.marker(place, { icon: L.divIcon({ html, className: "depot", iconSize: [14, 14] }) }), lines);
+  }
+};

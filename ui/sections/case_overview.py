@@ -1,0 +1,72 @@
+"""The case at a glance: its size, what rules out a complete plan, and road distances."""
+
+import streamlit as st
+
+from data.osrm import URL_VARIABLE, RoadError, RoadServer, configured_url
+from data.roads import fetch_roads
+from solver.case import Case
+from ui.widgets import notice
+from ui.workspace import Workspace
+
+
+def figures(case: Case) -> None:
+    sources, sinks = (
+        [farm for farm in farms if not case.is_closed(farm)] for farms in (case.chicken_farms, case.egg_farms)
+    )
+    counts = [truck.count for truck in case.trucks]
+    cells = {
+        "Chicken farms": len(sources),
+        "Birds to ship": sum(case.chicken_farm[farm.name].birds for farm in sources),
+        "Egg farms": len(sinks),
+        "Their minimums": sum(map(case.minimum, case.egg_farms)),
+        "Their demand": sum(case.egg_farm[farm.name].demand for farm in sinks),
+        "Trucks": None if None in counts else sum(count or 0 for count in counts),
+        "Days": case.settings.days,
+    }
+    for column, (label, value) in zip(st.columns(len(cells)), cells.items(), strict=True):
+        column.metric(label, "No limit" if value is None else f"{value:,}")
+
+
+def obstacles(space: Workspace) -> None:
+    if space.plain_reasons:
+        notice(
+            "warning",
+            (
+                "A complete plan is impossible with this data. "
+                "Solving gives the best partial plan, and tries the remedies."
+            ),
+            space.plain_reasons,
+        )
+
+
+def roads_button(space: Workspace, case: Case) -> None:
+    """The address is the operator's alone: no visitor can point the server anywhere."""
+    url = configured_url()
+    about = "Replaces estimated distances with real roads. Values that you typed stay."
+    if (
+        not st.button(
+            "Fetch road distances",
+            icon=":material/route:",
+            disabled=not url,
+            help=about if url else f"Needs a road server. Whoever runs HenHaul sets it in {URL_VARIABLE}.",
+        )
+        or not url
+    ):
+        return
+    bar = st.progress(0.0, "Asking the road server ...")
+    try:
+        roads = fetch_roads(case, RoadServer(url), lambda done: bar.progress(done, "Asking the road server ..."))
+        space.set_case(roads.case)
+        space.choices["road_messages"] = (
+            "warning" if roads.messages else "good",
+            "Road distances are now in Lanes and Handling.",
+            roads.messages,
+        )
+    except RoadError as error:
+        space.choices["road_messages"] = "error", "No roads were fetched, and the case is unchanged.", [error]
+    st.rerun()
+
+
+def road_outcome(space: Workspace) -> None:
+    if outcome := space.choices.get("road_messages"):
+        notice(*outcome)

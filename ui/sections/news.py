@@ -1,0 +1,198 @@
+"""What has happened since the plan was made. Each piece of news is a change to the case."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from data.importer.values import CellError, read_position
+from data.plan_file import day_label
+from solver.case import Case, Zone
+from solver.limits import CaseError
+from solver.network import all_farms
+from ui.map_view import show_map
+from ui.sections.parameters import as_minutes, as_time, change_settings
+from ui.widgets import bound, notice
+from ui.workspace import Working, Workspace
+
+FARM_TABLES = {"chicken_farms": ("chicken farm", "birds"), "egg_farms": ("egg farm", "demand")}
+FarmKey = tuple[str, str]  # table, name
+
+
+def _change(space: Workspace, **tables: Any) -> None:
+    try:
+        if space.case:
+            space.set_case(replace(space.case, **tables))
+    except CaseError as error:
+        st.session_state["news_fault"] = str(error)
+
+
+def _farm_label(key: FarmKey) -> str:
+    return f"{key[1]} ({FARM_TABLES[key[0]][0]})"
+
+
+def _farms(case: Case) -> dict[FarmKey, Any]:
+    return {(table, farm.name): farm for table in FARM_TABLES for farm in getattr(case, table)}
+
+
+def _driven(space: Workspace, case: Case) -> None:
+    settings, (day, time) = case.settings, st.columns(2)
+    with day:
+        bound(
+            st.selectbox,
+            "Re-plan from",
+            "replan-day",
+            settings.replan_day,
+            lambda day: change_settings(space, replan_day=day),
+            options=range(1, max(settings.days, settings.replan_day) + 1),
+            format_func=partial(day_label, settings),
+            help=(
+                "Trips that depart before this day and time count as driven. They stay, "
+                "and no new trip is put before it."
+            ),
+        )
+    with time:
+        bound(
+            st.time_input,
+            "At",
+            "replan-time",
+            as_time(settings.replan_time),
+            lambda at: change_settings(space, replan_time=as_minutes(at)),
+            value=None,
+        )
+
+
+def _trucks_out(space: Workspace, case: Case, working: Working) -> None:
+    used = [
+        (trip.truck_type, trip.truck)
+        for trip in working.plan.trips
+        if trip.truck and trip.truck_type in case.truck_type
+    ]
+    out = [(fleet.type, name) for fleet in case.trucks for name in fleet.out]
+    listed = [(fleet.type, fleet.truck_name(n + 1)) for fleet in case.trucks for n in range(min(fleet.count or 0, 500))]
+
+    def save(chosen: list[tuple[str, str]]) -> None:
+        _change(
+            space,
+            trucks=tuple(
+                replace(fleet, out=tuple(name for kind, name in chosen if kind == fleet.type)) for fleet in case.trucks
+            ),
+        )
+
+    options = list(dict.fromkeys([*listed, *used, *out]))
+    bound(
+        st.multiselect,
+        "Trucks out of service",
+        "trucks-out",
+        out,
+        save,
+        options=options,
+        format_func=lambda truck: truck[1],
+        placeholder="None",
+    )
+
+
+def _closed_farms(space: Workspace, case: Case) -> None:
+    def save(chosen: list[FarmKey]) -> None:
+        _change(
+            space,
+            **{
+                table: tuple(replace(farm, closed=(table, farm.name) in chosen) for farm in getattr(case, table))
+                for table in FARM_TABLES
+            },
+        )
+
+    farms = _farms(case)
+    bound(
+        st.multiselect,
+        "Closed farms",
+        "farms-closed",
+        [key for key, farm in farms.items() if farm.closed],
+        save,
+        options=list(farms),
+        format_func=_farm_label,
+        placeholder="None",
+    )
+
+
+def _new_count(space: Workspace, case: Case) -> None:
+    farms, (which, figure) = _farms(case), st.columns([3, 2])
+    key = which.selectbox(
+        "A count has changed at", list(farms), index=None, format_func=_farm_label, placeholder="Choose a farm"
+    )
+    if key:
+        table, column = key[0], FARM_TABLES[key[0]][1]
+
+        def save(count: int) -> None:
+            _change(
+                space,
+                **{
+                    table: tuple(
+                        replace(farm, **{column: count}) if farm.name == key[1] else farm
+                        for farm in getattr(case, table)
+                    )
+                },
+            )
+
+        with figure:
+            bound(
+                st.number_input,
+                column.capitalize(),
+                "new-count",
+                getattr(farms[key], column),
+                save,
+                min_value=0,
+                max_value=100_000_000,
+                step=100,
+            )
+
+
+def _add_zone(space: Workspace, case: Case) -> None:
+    centre, radius = st.session_state["zone-centre"] or "", st.session_state["zone-radius"]
+    try:
+        place = next(
+            (farm.place for farm in all_farms(case) if farm.name == centre and farm.place), None
+        ) or read_position(centre)
+        zone = Zone(f"{radius:g} km around {centre}", *place, radius)
+    except (CellError, CaseError):
+        st.session_state["news_fault"] = (
+            "Choose a farm as the zone's centre, or type coordinates like 16.1846, 103.3007."
+        )
+    else:
+        _change(space, zones=(*(other for other in case.zones if other.name != zone.name), zone))
+
+
+def _zones(space: Workspace, case: Case) -> None:
+    centre, radius = st.columns([3, 2])
+    names = list(dict.fromkeys(farm.name for farm in all_farms(case) if farm.place))
+    centre.selectbox(
+        "Disease zone around",
+        names,
+        index=None,
+        key="zone-centre",
+        accept_new_options=True,
+        placeholder="A farm, or type coordinates",
+    )
+    radius.number_input("Radius (km)", 0.1, 2_000.0, 10.0, 1.0, key="zone-radius")
+    st.button("Close the farms in this zone", on_click=_add_zone, args=(space, case), icon=":material/block:")
+    for n, zone in enumerate(case.zones):
+        words, lift = st.columns([4, 1], vertical_alignment="center")
+        words.text(f"{zone.name}: {sum(map(zone.covers, all_farms(case)))} closed")
+        lift.button(
+            "Lift", key=f"lift-{n}", on_click=partial(_change, space, zones=case.zones[:n] + case.zones[n + 1 :])
+        )
+
+
+def news(space: Workspace, case: Case, working: Working) -> None:
+    controls, picture = st.columns([2, 3], gap="medium")
+    with controls:
+        _driven(space, case)
+        _trucks_out(space, case, working)
+        _closed_farms(space, case)
+        _new_count(space, case)
+        _zones(space, case)
+        if fault := st.session_state.pop("news_fault", None):
+            notice("error", fault)
+    with picture:
+        show_map(case, "news-map", height=420)

@@ -1,0 +1,103 @@
+"""Watching a job: its progress, its Stop button, and how a solve ended."""
+
+from collections.abc import Callable
+from typing import Any
+
+import streamlit as st
+
+from data.summary import proof_text
+from solver.case import Case
+from solver.warm_up import compiled
+from ui.charts.search import convergence
+from ui.jobs import Job
+from ui.navigation import button_to
+from ui.widgets import Tone, aside, chart, literal, notice
+from ui.workspace import Workspace
+
+COMPILING = (
+    "The solver is being compiled for this computer. That happens once and takes about a minute; it starts by itself."
+)
+STOP_SECONDS = 0.8
+ENDINGS = {
+    "proven": "the plan is proven best",
+    "time": "the time was up",
+    "generations": "the generations were done",
+    "stopped": "you stopped it",
+}
+
+
+def _bar_and_stop(job: Job[Any], done: float, text: str, key: str) -> None:
+    bar, stop = st.columns([6, 1], vertical_alignment="center")
+    bar.progress(min(done, 1.0), text if compiled.is_set() else COMPILING)
+    stop.button(
+        "Stop",
+        key=f"stop-{key}",
+        icon=":material/stop:",
+        on_click=job.finish,
+        args=(STOP_SECONDS,),
+        width="stretch",
+        help="Keeps what has been found so far.",
+    )
+
+
+@st.fragment(run_every=0.4)
+def live_solve(space: Workspace, case: Case) -> None:
+    # It never leaves the page by itself: a tick that is still on its way would blank the next one.
+    job = space.solving
+    if job is None or not job.running:
+        st.rerun()
+    moments, text = list(space.progress), "Waiting for the solver, which may be busy with another job ..."
+    if moments and (now := moments[-1]).cost is not None:
+        text = f"Generation {now.generation:,}. Best so far: {now.cost:,.0f} {literal(case.settings.currency)}"
+        text += f", with {now.unmet:,} birds unmet" if now.unmet else ""
+    _bar_and_stop(job, moments[-1].done if moments else 0.0, text, "solve")
+    chart(convergence({"": moments[:: len(moments) // 400 + 1]}, case.settings.currency), "live")
+
+
+def failure(space: Workspace) -> None:
+    if space.solving and space.solving.error:
+        title, *lines = space.solving.error.split("\n")
+        notice("error", title, lines)
+
+
+def outcome(space: Workspace) -> None:
+    """How the last solve went, with the way on to its plan."""
+    failure(space)
+    if not compiled.is_set():
+        aside(COMPILING)
+    if space.working and (result := space.working.result):
+        plan, currency = result.plan, space.working.case.settings.currency
+        proof = proof_text(plan, result.bound) if plan.complete else "The plan is partial."
+        ending = f"It ended after {result.seconds:.1f} s, as {ENDINGS[result.stop_reason]}."
+        ending += " The data has changed since." * space.out_of_date
+        words, onward = st.columns([5, 1], vertical_alignment="center")
+        with words:
+            tone: Tone = "good" if plan.complete and not space.out_of_date else "warning"
+            notice(tone, f"Last run: {plan.cost:,.2f} {currency}. {proof}", [ending])
+        with onward:
+            button_to("plan", "See the plan")
+
+
+def last_convergence(space: Workspace) -> None:
+    if space.working and (result := space.working.result):
+        chart(convergence({"": result.history}, space.working.case.settings.currency), "last")
+
+
+def watch_batch(job: Job[Any], key: str, draw: Callable[[], None]) -> None:
+    """Draw a batch's results, live while it runs."""
+    watching = job.running
+
+    @st.fragment(run_every=1.0 if watching else None)
+    def results() -> None:
+        if watching and not job.running:
+            st.rerun()
+        if watching:
+            _bar_and_stop(job, len(job.items) / job.expected, f"{len(job.items)} of {job.expected} solves done", key)
+        elif job.error:
+            notice("error", job.error)
+        elif len(job.items) < job.expected:
+            aside(f"Stopped after {len(job.items)} of {job.expected} solves.")
+        if job.items:
+            draw()
+
+    results()

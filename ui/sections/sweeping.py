@@ -1,0 +1,143 @@
+"""Business questions: how cost, idle space and unmet birds answer to one figure."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import pandas as pd
+import streamlit as st
+
+from solver.batch import LEVERS, SWEEP_SECONDS, sweep
+from solver.case import Case
+from solver.limits import CaseError
+from solver.options import Options
+from solver.result import Result
+from ui.charts.search import sweep_cost, sweep_line, trade_off
+from ui.jobs import EXECUTOR, Job
+from ui.sections.progress import watch_batch
+from ui.widgets import aside, chart, notice, remembered
+from ui.workspace import Workspace, same_problem
+
+MOST_VALUES = 12
+
+
+@dataclass(frozen=True)
+class Swept:
+    case: Case
+    lever: str
+    label: str
+    values: tuple[float, ...]
+
+
+def read_values(text: str, whole: bool = False) -> list[float]:
+    """Numbers with commas or spaces between. Raises CaseError."""
+    words = re.split(r"[,;\s]+", text.strip(" ,;"))
+    if (
+        not all(re.fullmatch(r"\d{1,7}" if whole else r"\d{0,7}\.?\d{1,7}%?", word) for word in words)
+        or len(words) > MOST_VALUES
+    ):
+        raise CaseError(f"Type up to {MOST_VALUES} {'whole ' * whole}numbers with commas between, like 1, 2, 3.")
+    return sorted({float(word.rstrip("%")) / (100 if word.endswith("%") else 1) for word in words})
+
+
+def _suggested(lever: str, now: float) -> Sequence[float]:
+    if LEVERS[lever].whole:
+        first = max(int(now) - 2, 1) if lever == "days" else 0
+        step = 1 if lever == "days" else max(round(now / 4), 1)
+        return range(first, first + 6 * step, step)
+    fixed = {
+        "min_share": (0, 0.2, 0.4, 0.5, 0.6, 0.8),
+        "idle_cost": (0, 0.5, 1, 2, 5, 10),
+        "cost_per_km": (0.8, 0.9, 1, 1.1, 1.25, 1.5),
+    }
+    return fixed.get(lever) or [now * share for share in (0.625, 0.75, 0.875, 1, 1.125, 1.25)]
+
+
+def _draw(swept: Swept, results: list[Result]) -> None:
+    values, currency, label = swept.values[: len(results)], swept.case.settings.currency, swept.label
+    idle, unmet = (
+        [sum(row.idle for row in result.plan.rows) for result in results],
+        [result.plan.rank[0] for result in results],
+    )
+    figures = [
+        sweep_cost(label, currency, values, results),
+        sweep_line("Idle space", label, "Empty places", values, idle, results),
+        sweep_line("Birds left behind or short of minimums", label, "Birds", values, unmet, results).update_yaxes(
+            range=[-0.05 * max(*unmet, 10), 1.1 * max(*unmet, 10)]
+        ),
+        *([trade_off(currency, values, results)] if swept.lever == "idle_cost" else []),
+    ]
+    cells = [cell for _ in range(2) for cell in st.columns(2)]
+    for n, (cell, figure) in enumerate(zip(cells, figures, strict=False)):
+        with cell:
+            chart(figure, f"sweep-{n}")
+    gaps = ["" if result.gap is None else f"{result.gap:.2%}" for result in results]
+    table = {
+        label: values,
+        "Cost": [f"{result.plan.cost:,.0f}" for result in results],
+        "Proven gap": gaps,
+        "Empty places": idle,
+        "Birds unmet": unmet,
+    }
+    (cells[3] if len(figures) == 3 else st.container()).dataframe(pd.DataFrame(table), hide_index=True)
+
+
+def sweeping(space: Workspace, case: Case) -> None:
+    cells, truck = st.columns([3, 2, 3, 1.6], vertical_alignment="bottom"), case.trucks[0]
+    with cells[0]:
+        name = remembered(
+            st.selectbox,
+            "What to vary",
+            "lever",
+            "trucks",
+            options=list(LEVERS),
+            format_func=lambda name: LEVERS[name].label,
+        )
+    lever = LEVERS[name]
+    with cells[1]:
+        kind = remembered(
+            st.selectbox,
+            "Truck type",
+            "lever-type",
+            truck.type,
+            options=list(case.truck_type),
+            disabled=not lever.by_type,
+        )
+    truck = case.truck_type[kind]
+    with cells[2]:
+        suggestion = ", ".join(f"{value:g}" for value in _suggested(name, lever.read(case, truck)))
+        typed = remembered(st.text_input, "Values to try", f"values-{name}-{suggestion}", suggestion)
+    with cells[3]:
+        seconds = remembered(
+            st.number_input,
+            "Seconds each",
+            "sweep-seconds",
+            SWEEP_SECONDS,
+            min_value=0.5,
+            max_value=120.0,
+            step=1.0,
+            format="%g",
+        )
+    job, swept = space.batches.get("sweep", (None, None))
+    if st.button("Run the sweep", type="primary", disabled=bool(job and job.running)):
+        try:
+            values = read_values(typed, lever.whole)
+            # A what-if looks at the whole week afresh, whatever has been driven.
+            whole_week = replace(case, settings=replace(case.settings, replan_day=1, replan_time=None))
+            cases = [lever.pull(whole_week, truck, value) for value in values]
+        except CaseError as error:
+            notice("error", str(error))
+        else:
+            options = replace(
+                space.options if space.options.method == "hybrid" else Options(), seconds=seconds, generations=None
+            )
+            start = space.working.plan.trips if space.working else ()
+            swept = Swept(case, name, f"Trucks of type {kind}" if lever.by_type else lever.label, tuple(values))
+            space.batches["sweep"] = Job(lambda stop: sweep(cases, options, EXECUTOR, start, stop), len(cases)), swept
+            st.rerun()
+    if job and swept:
+        if not same_problem(swept.case, case):
+            notice("warning", "The data has changed since this sweep.")
+        watch_batch(job, "sweep", lambda: _draw(swept, list(job.items)))
+    else:
+        aside("Each value gets its own plan, starting from its neighbour's. Your case and plan are not changed.")

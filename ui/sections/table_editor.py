@@ -1,0 +1,121 @@
+"""Editing the case's tables in the browser. Edits go through the same import as files do."""
+
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from data.importer.reading import read_sheets
+from data.schema import NOT_NUMBERS, SETTINGS, TABLES, Table
+from data.sheets.grid import Sheet
+from data.workbook import table_rows
+from solver.case import Case
+from ui.uploads import sheets_of
+from ui.widgets import aside, notice, remembered
+from ui.workspace import Workspace
+
+BY_TITLE = {table.title: table for table in TABLES}
+
+
+def _frame(table: Table, case: Case) -> pd.DataFrame:
+    head, *rows = table_rows(table, case)
+    if table is SETTINGS:
+        cells = [
+            (
+                name,
+                None if value is None else f"{value:.15g}" if isinstance(value, float) else str(value),
+                table.column[str(name)].note,
+            )
+            for name, value in rows
+        ]
+        return pd.DataFrame(cells, columns=[*head, "meaning"], dtype="string")
+    kinds = {name: "string" if column.kind in NOT_NUMBERS else "float64" for name, column in table.column.items()}
+    return pd.DataFrame(rows, columns=head).astype(kinds)
+
+
+def with_edits(frame: pd.DataFrame, edits: dict[str, Any]) -> pd.DataFrame:
+    """A frame with what a data editor reports: changed cells, deleted rows and added rows."""
+    edited = frame.copy()
+    for row, cells in edits["edited_rows"].items():
+        for name, value in cells.items():
+            edited.loc[int(row), name] = value
+    added = pd.DataFrame(edits["added_rows"], columns=frame.columns).astype(frame.dtypes.to_dict())
+    return pd.concat([edited.drop(index=edits["deleted_rows"]), added], ignore_index=True)
+
+
+def _apply(space: Workspace, table: Table, key: str) -> None:
+    """Edits with faults stay as drafts, and leave the case as it is."""
+    if space.case is None:
+        return
+    drafts = space.drafts | {table.title: with_edits(st.session_state[f"{key}-start"], st.session_state[key])}
+    sheets = sheets_of(space.case, (other for other in TABLES if other.title not in drafts))
+    for title, frame in drafts.items():
+        rows: Any = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
+        sheets.append(Sheet("", title, [list(frame.columns), *rows]))
+    reading = read_sheets(sheets)
+    if reading.case:
+        space.set_case(reading.case, from_editor=True)
+        space.reading = space.reading and space.reading.with_warnings_of(reading)
+    else:
+        space.drafts, space.draft_reading = drafts, reading
+
+
+def _columns(table: Table) -> dict[str, Any]:
+    if table is SETTINGS:
+        return {name: st.column_config.TextColumn(disabled=name != "value") for name in ("setting", "value", "meaning")}
+    config = {}
+    for name, column in table.column.items():
+        note = f"{column.note} If empty: {table.default_text(name)}." if name in table.defaults else column.note
+        if column.kind == "flag":
+            config[name] = st.column_config.SelectboxColumn(help=note, options=["yes", "no"])
+        elif column.kind in NOT_NUMBERS:
+            config[name] = st.column_config.TextColumn(help=note)
+        else:
+            config[name] = st.column_config.NumberColumn(help=note, format="plain")
+    return config
+
+
+def table_editor(space: Workspace, case: Case) -> None:
+    table = BY_TITLE[
+        remembered(
+            st.segmented_control,
+            "Table",
+            "table",
+            TABLES[0].title,
+            options=list(BY_TITLE),
+            required=True,
+            label_visibility="collapsed",
+        )
+    ]
+    key = f"editor-{table.title}-{space.tables_version}"
+    # The editor keeps its input for as long as it is on screen; fed its own output, it would lose edits.
+    if key not in st.session_state or f"{key}-start" not in st.session_state:
+        for old in [
+            name for name in map(str, st.session_state) if name.startswith("editor-") and name.endswith("-start")
+        ]:
+            del st.session_state[old]
+        st.session_state[f"{key}-start"] = (
+            space.drafts[table.title] if table.title in space.drafts else _frame(table, case)
+        )
+    st.data_editor(
+        st.session_state[f"{key}-start"],
+        key=key,
+        on_change=_apply,
+        args=(space, table, key),
+        column_config=_columns(table),
+        num_rows="fixed" if table is SETTINGS else "dynamic",
+        hide_index=True,
+        placeholder="",
+    )
+    if space.draft_reading:
+        notice(
+            "error",
+            "These edits are not in the case yet. Cells are named as in Excel, with the header in row 1.",
+            space.draft_reading.report.faults,
+        )
+        st.button("Discard the edits", on_click=space.set_case, args=(case,))
+    else:
+        aside(
+            "Double-click a cell to change it. Add rows at the bottom; to delete one, "
+            "tick it and press Delete. Your files are not changed."
+        )

@@ -1,0 +1,76 @@
+"""An upload in the making: its files, the user's picks, and how it reads so far."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from pathlib import PurePath
+
+from data.faults import ChoiceKey, Fault
+from data.importer.reading import Reading, read_sheets
+from data.schema import TABLES, Table
+from data.sheets.files import Upload, read_all
+from data.sheets.grid import Sheet
+from data.workbook import table_rows
+from solver.case import Case
+
+CURRENT = "the current case"
+
+
+def sheets_of(case: Case, tables: Iterable[Table]) -> list[Sheet]:
+    return [Sheet(CURRENT, table.title, table_rows(table, case)) for table in tables]
+
+
+@dataclass(frozen=True)
+class Attempt:
+    """`faults` are those of files that could not be opened."""
+
+    sheets: tuple[Sheet, ...]
+    faults: tuple[Fault, ...] = ()
+    choices: Mapping[ChoiceKey, str] = field(default_factory=dict)
+
+    @cached_property
+    def reading(self) -> Reading:
+        return read_sheets(self.sheets, self.choices, self.faults)
+
+    @property
+    def files(self) -> list[str]:
+        return list(
+            dict.fromkeys([*(sheet.file for sheet in self.sheets), *(fault.place.file for fault in self.faults)])
+        )
+
+    @property
+    def name(self) -> str:
+        return PurePath(self.files[0]).stem + (f" and {len(self.files) - 1} more" if len(self.files) > 1 else "")
+
+    @property
+    def absent(self) -> list[Table]:
+        """The tables of which these files show no sign."""
+        report = self.reading.report
+        seen = {table.title for table in report.understood if table.place.file} | {
+            question.current for question in report.questions.values()
+        }
+        return [table for table in TABLES if table.title not in seen]
+
+    @property
+    def lacks_a_table(self) -> bool:
+        return any(table.needed for table in self.absent)
+
+    def choosing(self, key: ChoiceKey, answer: str) -> "Attempt":
+        return replace(self, choices={**self.choices, key: answer})
+
+    def completed_from(self, case: Case) -> "Attempt":
+        return replace(self, sheets=(*self.sheets, *sheets_of(case, self.absent)))
+
+
+def next_attempt(uploads: Sequence[Upload], last: Attempt | None) -> Attempt:
+    """Files that are no whole case join those of the last attempt, if that is still waiting for more."""
+    sheets, faults = read_all(uploads)
+    attempt = Attempt(tuple(sheets), tuple(faults))
+    if last is None or last.reading.case or not attempt.lacks_a_table:
+        return attempt
+    earlier = tuple(sheet for sheet in last.sheets if sheet.file not in attempt.files)
+    return Attempt(
+        earlier + attempt.sheets,
+        attempt.faults,
+        {key: answer for key, answer in last.choices.items() if key[0] not in attempt.files},
+    )

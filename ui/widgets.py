@@ -1,0 +1,77 @@
+"""Small pieces that every page uses. A user's text reaches the screen only through these, or as table cells."""
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+from html import escape
+from typing import Any, Literal
+
+import plotly.graph_objects as go
+import streamlit as st
+
+from ui.visitors import workspace
+
+Tone = Literal["good", "info", "warning", "error"]
+MOST_LINES = 200
+
+
+def notice(tone: Tone, title: str, lines: Iterable[object] = ()) -> None:
+    """A coloured box. Streamlit's own read their text as Markdown, which would change farm names."""
+    texts = [escape(str(line)) for line in lines]
+    texts[MOST_LINES:] = [f"... and {len(texts) - MOST_LINES:,} more."] if len(texts) > MOST_LINES else []
+    body = (
+        "".join(f"<p>{text}</p>" for text in texts)
+        if len(texts) < 2
+        else f"<ul><li>{'</li><li>'.join(texts)}</li></ul>"
+    )
+    role = "alert" if tone == "error" else "status"
+    st.html(f'<div class="notice {tone}" role="{role}"><b>{escape(title)}</b>{body}</div>')
+
+
+def aside(text: str) -> None:
+    st.html(f'<div class="aside">{escape(text)}</div>')
+
+
+def legend(entries: Iterable[tuple[str, str, str]], hint: str = "") -> None:
+    """Each entry is a shape from style.css, its inline style, and its name."""
+    keys = "".join(
+        f'<span><i class="{shape}" style="{look}"></i>{escape(name)}</span>' for shape, look, name in entries
+    )
+    st.html(f'<div class="legend">{keys}<span class="aside">{hint}</span></div>')
+
+
+def literal(text: str) -> str:
+    """For the few labels that must hold a user's text and are read as Markdown."""
+    return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", text)
+
+
+def plural(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def chart(figure: go.Figure, key: str) -> None:
+    st.plotly_chart(figure, key=key, config={"displaylogo": False, "modeBarButtonsToRemove": ["select2d", "lasso2d"]})
+
+
+def bound(
+    widget: Callable[..., Any], label: str, key: str, value: Any, save: Callable[[Any], object], /, **options: Any
+) -> Any:
+    """A widget that shows `value` and hands each change to `save`, so that the workspace alone holds the truth."""
+    if key not in st.session_state or st.session_state[key] != value:
+        st.session_state[key] = value
+    return widget(label, key=key, on_change=lambda: save(st.session_state[key]), **options)
+
+
+def remembered(widget: Callable[..., Any], label: str, key: str, default: Any, /, **options: Any) -> Any:
+    """A widget whose value survives page switches and reloads. Choices that no longer exist are dropped."""
+    choices, offered = workspace().choices, options.get("options")
+    value = choices.get(key, default)
+    if offered is not None:
+        listed: Sequence[Any] = offered
+        value = (
+            [item for item in value if item in listed]
+            if isinstance(default, list)
+            else value
+            if value in listed
+            else default
+        )
+    return bound(widget, label, key, value, lambda new: choices.update({key: new}), **options)
