@@ -5,7 +5,7 @@ import os
 import platform
 import sys
 
-from benchmarks import ablation, paper, peers, speed, targets
+from benchmarks import ablation, dashboard, paper, peers, speed, targets
 from benchmarks.bench import REFERENCE, Bench
 
 SUITES = {
@@ -14,6 +14,7 @@ SUITES = {
     "ablation": ablation.report,
     "paper": paper.report,
     "speed": speed.report,
+    "dashboard": dashboard.report,
 }
 
 

@@ -57,7 +57,7 @@ def report(bench: Bench) -> None:
                 (
                     name,
                     f"{peer}, {seconds} s",
-                    percent(excess(name, theirs[name])),
+                    percent(excess(name, theirs[name])) if theirs[name] < math.inf else "no plan",
                     f"{ours} s",
                     percent(excess(name, worst)),
                     holds,

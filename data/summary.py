@@ -63,7 +63,8 @@ def proof_text(plan: Plan, bound: float | None) -> str:
     if gap <= OPTIMAL_GAP:
         return "Proven optimal: no plan can be more than 0.01% cheaper."
     steps = 10_000 if gap < 0.001 else 1_000
-    return f"No plan can be more than {100 * math.ceil(gap * steps) / steps:g}% cheaper."
+    loose = " More time would probably narrow that." * (gap > 0.1)
+    return f"No plan can be more than {100 * math.ceil(gap * steps) / steps:g}% cheaper.{loose}"
 
 
 def distance_basis(case: Case, plan: Plan) -> str:

@@ -1,12 +1,13 @@
 import streamlit as st
 
 from data.store import StoreError
+from ui.colours import RUN_COLOURS
 from ui.sections import comparison
 from ui.sections.saved import need_runs, run_label
 from ui.visitors import workspace
 from ui.widgets import notice, remembered
 
-MOST_RUNS = 4
+MOST_RUNS = len(RUN_COLOURS)
 
 space = workspace()
 st.title("Compare")

@@ -19,6 +19,7 @@ PALETTE = (
     "#7A68C8",
     "#BBAA44",
 )
+RUN_COLOURS = ("#7A68C8", "#D55E00", "#44AA99", "#999933")  # apart from the first truck types' colours
 GREY, PALE, RED, GREEN = "#6B7785", "#B4BDC7", "#D73737", "#268A68"
 
 

@@ -19,7 +19,7 @@ from solver.geo import Point
 from solver.network import all_farms
 from solver.plan import LaneKey, Trip
 from ui import ROOT
-from ui.colours import PALE, RED
+from ui.colours import RED
 from ui.road_shapes import road_shapes
 from ui.visitors import workspace
 from ui.widgets import aside, legend, notice, plural
@@ -27,7 +27,8 @@ from ui.widgets import aside, legend, notice, plural
 BACKGROUNDS = ("OpenStreetMap", "None", "Own tile server")
 OPEN_STREET_MAP = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
 CREDIT = '© <a href="https://www.openstreetmap.org/copyright" target="_blank">OpenStreetMap</a> contributors'
-CANVAS_FROM, MOST_TRIPS_LISTED, INK = 1_500, 6, "#2B2F36"
+CANVAS_FROM, MOST_TRIPS_LISTED = 1_500, 6
+INK, FADED = "#2B2F36", "#939DA8"
 
 
 @dataclass(frozen=True)
@@ -97,7 +98,7 @@ def _dot(case: Case, farm: Farm, moved: int | None, largest: float) -> list[Any]
     shipping, closed = isinstance(farm, ChickenFarm), case.is_closed(farm)
     birds: int = getattr(farm, "birds" if shipping else "demand")
     size = (2.5 + 4 * math.sqrt(birds / largest)) * (1 if len(case.egg_farms) < 200 else 0.6)
-    ink = PALE if closed else INK
+    ink = FADED if closed else INK
     style = {
         "radius": round(size, 1),
         "color": ink,
@@ -133,7 +134,7 @@ def _legend(case: Case, layers: Sequence[Layer], marked: bool) -> None:
         ("dot", f"background:{INK}", "Chicken farm"),
         ("dot", f"background:#fff;border:2px solid {INK}", "Egg farm"),
         *[("square", "background:#111", "Depot")] * any(truck.depot for truck in case.trucks),
-        *[("dot", f"background:{PALE}", "Closed")] * any(map(case.is_closed, all_farms(case))),
+        *[("dot", f"background:{FADED}", "Closed")] * any(map(case.is_closed, all_farms(case))),
         *[("dot", f"border:2px solid {RED}", "Needs attention")] * marked,
         *[("dot", f"border:1px dashed {RED};background:{RED}33", "Disease zone")] * bool(case.zones),
         *(("line", f"background:{layer.colour}", layer.name) for layer in layers if layer.trips),
@@ -158,7 +159,7 @@ def show_map(
     layers: Sequence[Layer] = (),
     trips: Sequence[Trip] | None = None,
     marked: Collection[str] = (),
-    height: int = 480,
+    height: int = 520,
 ) -> None:
     """Draw the case's farms, with `layers` of trips. `trips` is the whole plan, for the farms' tooltips."""
     places = [farm.place for farm in all_farms(case) if farm.place]

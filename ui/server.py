@@ -3,11 +3,13 @@
 import secrets
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
+from threading import Thread
 
 from starlette.datastructures import MutableHeaders
 from starlette.requests import HTTPConnection
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
+from ui.charts.search import convergence
 from ui.jobs import start_compiling, stop_all
 from ui.visitors import COOKIE
 
@@ -15,6 +17,8 @@ from ui.visitors import COOKIE
 @asynccontextmanager
 async def lifespan(_: object) -> AsyncIterator[None]:
     start_compiling()
+    # Plotly loads its parts on first use, which would otherwise take time from the first solve.
+    Thread(target=lambda: convergence({"": ()}, "").to_json(), daemon=True).start()
     yield
     stop_all()
 

@@ -10,17 +10,6 @@ from ui.jobs import start_compiling
 from ui.navigation import GROUPS, go_to, page
 from ui.visitors import workspace
 
-
-@st.fragment(run_every=1.0)
-def _background_status() -> None:
-    """Shown while something runs. When that ends, the page is drawn again with its outcome."""
-    if compiled.is_set() and not workspace().busy:
-        st.rerun()
-    st.caption(
-        "Solving ..." if compiled.is_set() else "Getting the solver ready. The first start takes about a minute."
-    )
-
-
 st.set_page_config(page_icon=":material/local_shipping:", layout="wide")
 st.html(ROOT / "ui" / "style.css")
 st.logo(str(ROOT / "ui" / "logo.svg"), size="large")
@@ -34,6 +23,10 @@ with st.sidebar:
     if space.case:
         size = f"{len(space.case.chicken_farms):,} chicken farms, {len(space.case.egg_farms):,} egg farms"
         st.html(f'<div class="aside"><b>{escape(space.case_name)}</b><br>{size}</div>')
-    if current.url_path not in ("solve", "plan") and (space.busy or not compiled.is_set()):
-        _background_status()
+    # These do not refresh by themselves: a timer's tick that meets a change of page blanks the new page.
+    if current.url_path not in ("solve", "plan"):
+        if not compiled.is_set():
+            st.caption("The solver is getting ready. The first start takes under a minute; carry on meanwhile.")
+        elif space.busy:
+            st.caption("A solve is running. The Plan page shows its progress.")
 current.run()

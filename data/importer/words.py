@@ -3,6 +3,7 @@
 import difflib
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Iterable
 from functools import lru_cache
 
@@ -52,7 +53,8 @@ class Names:
         self._keys = {name_key(name): name for name in self.names}
         # Excel turns the code 007 into the number 7.
         codes = [(key.lstrip("0"), name) for key, name in self._keys.items() if key.isdigit()]
-        self._codes = {code: name for code, name in codes if sum(code == other for other, _ in codes) == 1}
+        uses = Counter(code for code, _ in codes)
+        self._codes = {code: name for code, name in codes if uses[code] == 1}
         self._advised = 0
 
     def find(self, name: str) -> str | None:

@@ -162,23 +162,30 @@ def survey_ods(book: ZipFile) -> list[tuple[str, Survey]]:
     surveys: list[tuple[str, Survey]] = []
     row = column = 0
     repeats = 1
+    unsaved: list[tuple[int, int]] = []  # the last cell, if it is a formula without a value
 
     def start(tag: str, attributes: dict[str, str]) -> None:
-        nonlocal row, column, repeats
+        nonlocal row, column, repeats, unsaved
         if tag == "table:table":
             surveys.append((attributes.get("table:name", ""), Survey()))
             row, repeats = 0, 0
         elif tag == "table:table-row":
             row, column, repeats = row + repeats, 0, int(attributes.get("table:number-rows-repeated", 1))
+        elif tag == "text:p":
+            # A formula whose result is empty text has no value either, but it has a paragraph.
+            while unsaved:
+                del surveys[-1][1].broken[unsaved.pop()]
         elif tag in ("table:table-cell", "table:covered-table-cell"):
             survey, width = surveys[-1][1], int(attributes.get("table:number-columns-repeated", 1))
-            valued, error = "office:value-type" in attributes, attributes.get("calcext:value-type") == "error"
+            error = "error" in (attributes.get("calcext:value-type"), attributes.get("office:value-type"))
+            valued, unsaved = "office:value-type" in attributes, []
             if valued or error or "table:formula" in attributes:
                 survey.reach(row + repeats - 1, column + width - 1)
                 if survey.cells > MAX_CELLS:
                     raise _FullError
                 if error or not valued:
-                    cells = ((row + down, column + right) for down in range(repeats) for right in range(width))
+                    cells = [(row + down, column + right) for down in range(repeats) for right in range(width)]
+                    unsaved = [] if error else cells
                     survey.broken.update(dict.fromkeys(cells, Broken("an error" if error else None)))
             column += width
 

@@ -116,10 +116,11 @@ class Dispatcher:
 
     def choose(self, box, option):
         box.click()
-        box.fill(option)
+        self.page.keyboard.press("ControlOrMeta+A")
+        self.page.keyboard.type(option)
         self.page.get_by_role("option", name=option, exact=True).click()
         self.page.wait_for_timeout(200)
-        box.blur()
+        self.main.locator("h1").click(force=True)
         self.settle()
 
     def solve(self, seconds=1):

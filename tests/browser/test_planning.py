@@ -52,6 +52,8 @@ def test_one_click_plans_the_example_and_stop_keeps_the_best_plan(user):
     user.button("Plan the example").click()
     user.sees("Best so far")
     expect(user.main.locator(".js-plotly-plot .scatterlayer .trace").first).to_be_attached()
+    for title in ("Data", "Solve", "Costs", "Plan"):
+        user.go(title)
     user.button("Stop").click()
     user.await_plan()
     user.sees("Complete: every rule is kept")
@@ -113,9 +115,9 @@ def test_editing_a_cell_twice_and_solving_again(user):
     user.go("Data")
     user.tab("Edit the tables")
     for birds, total in ((18_000, "61,200"), (17_000, "60,200")):
-        user.type_in_cell(0, 1, birds)
+        user.type_in_cell(0, 2, birds)
         expect(user.main.get_by_test_id("stMetricValue").nth(1)).to_have_text(total)
-    user.type_in_cell(1, 1, 0.5)
+    user.type_in_cell(1, 2, 0.5)
     user.sees("cell B3: birds is 0.5")
     user.go("Plan")
     user.sees("This plan is out of date")

@@ -7,13 +7,14 @@ from streamlit.testing.v1 import AppTest
 
 from data.sheets.files import Upload
 from data.store import Store
-from henhaul import Options, solve
+from henhaul import Options, Trip, TruckType, check, solve
 from tests.data import forms
 from tests.support import BRIEF, ROOT, awkward_case, case_named, tiny_case, with_row, with_settings
 from ui import visitors
 from ui.navigation import PAGES
+from ui.sections.trip_editor import with_edits
 from ui.uploads import next_attempt
-from ui.workspace import Workspace
+from ui.workspace import Working, Workspace
 
 
 @pytest.fixture
@@ -159,3 +160,17 @@ def test_opening_a_run_brings_back_its_case_and_parameters(space):
 def test_what_turns_shared_mode_on(address, headers, setting, shared, monkeypatch):
     monkeypatch.setenv("HENHAUL_SHARED", setting)
     assert visitors.is_shared(address, headers) is shared
+
+
+def test_trips_are_added_deleted_retyped_and_pinned_in_one_go():
+    case = replace(tiny_case(), trucks=(*tiny_case().trucks, TruckType("Bus", 2000, cost_per_trip=900)))
+    working = Working(
+        case, check(case, [Trip("Van", "A", "X", 1000), Trip("Van", "B", "Y", 500)]), pinned=frozenset({1})
+    )
+    added = [{"truck_type": "Van", "chicken_farm": "A", "egg_farm": "X", "birds": 1000, "depart": "9:30"}, {"birds": 5}]
+    edited = with_edits(working, {"edited_rows": {1: {"truck_type": "Bus"}}, "deleted_rows": [0], "added_rows": added})
+    assert [(trip.truck, trip.birds, trip.depart) for trip in edited.plan.trips] == [
+        ("Bus 1", 500, 480),
+        ("Van 1", 1000, 570),
+    ]
+    assert (edited.pinned, edited.plan.complete, edited.plan.cost) == ({0}, True, 1120)

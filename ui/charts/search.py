@@ -7,14 +7,14 @@ import plotly.graph_objects as go
 
 from solver.result import Progress, Result
 from ui.charts.style import new_figure, text
-from ui.colours import GREEN, GREY, PALETTE, RED
+from ui.colours import GREEN, GREY, RED, RUN_COLOURS
 
 
 def convergence(histories: Mapping[str, Sequence[Progress]], currency: str) -> go.Figure:
     """Each search's best cost over time, with its bound dotted."""
     figure = new_figure("Best cost found, and the cost that no plan can beat", 330, "Seconds", currency)
     several, tops, floors = len(histories) > 1, [], []
-    for (name, history), colour in zip(histories.items(), PALETTE if several else (GREEN,), strict=False):
+    for (name, history), colour in zip(histories.items(), RUN_COLOURS if several else (GREEN,), strict=False):
         planned = [moment for moment in history if moment.cost is not None]
         # A partial plan moves fewer birds, so its cost says nothing beside a complete one's.
         moments = [moment for moment in planned if not moment.unmet] or planned

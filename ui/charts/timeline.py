@@ -64,7 +64,7 @@ def timeline(title: str, lines: Sequence[Line], settings: Settings, colours: Map
             x=[0],
             orientation="h",
             name=phase,
-            marker={"color": colour or "#3D4854", "pattern": pattern},
+            marker={"color": colour or next(iter(colours.values())), "pattern": pattern},
             hoverinfo="skip",
         )
     last = max(max(ends) + 20, 8 * 60)
@@ -74,7 +74,7 @@ def timeline(title: str, lines: Sequence[Line], settings: Settings, colours: Map
                 max(start, 0),
                 min(end, last),
                 fillcolor=RED,
-                opacity=0.13,
+                opacity=0.18,
                 line_width=0,
                 layer="below",
                 name="Hot hours",

@@ -15,7 +15,7 @@ from solver.limits import CaseError
 from solver.result import Result
 from ui.charts import costs
 from ui.charts.search import convergence
-from ui.colours import PALE, PALETTE
+from ui.colours import PALE, RUN_COLOURS
 from ui.map_view import Layer, show_map
 from ui.sections.parameters import METHOD_NAMES
 from ui.sections.plan_status import FIGURES, change_list
@@ -70,7 +70,7 @@ def figures(runs: Runs) -> None:
 
 
 def charts(runs: Runs) -> None:
-    currency, colours = next(iter(runs.values()))[0].settings.currency, dict(zip(runs, PALETTE, strict=False))
+    currency, colours = next(iter(runs.values()))[0].settings.currency, dict(zip(runs, RUN_COLOURS, strict=False))
     plans = {name: result.plan for name, (_, result) in runs.items()}
     rows = [
         (
@@ -103,7 +103,7 @@ def _with_farms_of(case: Case, other: Case) -> Case:
 def differing_trips(runs: Runs) -> None:
     first, *others = runs
     second = others[0] if len(others) == 1 else st.selectbox(f"{first} against", others)
-    (old_case, old), (new_case, new), colours = runs[first], runs[second], dict(zip(runs, PALETTE, strict=False))
+    (old_case, old), (new_case, new), colours = runs[first], runs[second], dict(zip(runs, RUN_COLOURS, strict=False))
     changes = compare_trips(old.plan.trips, new.plan.trips)
     layers = [
         Layer("In both", PALE, [*changes.same, *(trip for _, trip in changes.moved)]),

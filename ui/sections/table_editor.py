@@ -35,7 +35,7 @@ def _frame(table: Table, case: Case) -> pd.DataFrame:
 
 def with_edits(frame: pd.DataFrame, edits: dict[str, Any]) -> pd.DataFrame:
     """A frame with what a data editor reports: changed cells, deleted rows and added rows."""
-    edited = frame.copy()
+    edited = frame.reset_index(drop=True)
     for row, cells in edits["edited_rows"].items():
         for name, value in cells.items():
             edited.loc[int(row), name] = value
@@ -94,9 +94,9 @@ def table_editor(space: Workspace, case: Case) -> None:
             name for name in map(str, st.session_state) if name.startswith("editor-") and name.endswith("-start")
         ]:
             del st.session_state[old]
-        st.session_state[f"{key}-start"] = (
-            space.drafts[table.title] if table.title in space.drafts else _frame(table, case)
-        )
+        start = space.drafts[table.title] if table.title in space.drafts else _frame(table, case)
+        # Rows are numbered as in Excel, under the header, since faults name them so.
+        st.session_state[f"{key}-start"] = start.set_axis(pd.RangeIndex(2, len(start) + 2))
     st.data_editor(
         st.session_state[f"{key}-start"],
         key=key,
@@ -104,13 +104,13 @@ def table_editor(space: Workspace, case: Case) -> None:
         args=(space, table, key),
         column_config=_columns(table),
         num_rows="fixed" if table is SETTINGS else "dynamic",
-        hide_index=True,
+        hide_index=False,
         placeholder="",
     )
     if space.draft_reading:
         notice(
             "error",
-            "These edits are not in the case yet. Cells are named as in Excel, with the header in row 1.",
+            "These edits have faults, and are not in the case yet.",
             space.draft_reading.report.faults,
         )
         st.button("Discard the edits", on_click=space.set_case, args=(case,))

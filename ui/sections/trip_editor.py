@@ -32,28 +32,32 @@ def _fields(cells: dict[str, Any]) -> dict[str, Any]:
     return fields
 
 
-def _apply(space: Workspace, working: Working, key: str) -> None:
-    edits = st.session_state[key]
+def with_edits(working: Working, edits: dict[str, Any]) -> Working:
+    """The plan with what a data editor reports. Raises CellError or CaseError for a value that is no trip's."""
     rows = {int(at): cells for at, cells in edits["edited_rows"].items()}
     added = [cells for cells in edits["added_rows"] if all(cells.get(name) is not None for name in TRIPS.required)]
-    if not (rows or added or edits["deleted_rows"]):
-        return
     kept = [at for at in range(len(working.plan.rows)) if at not in edits["deleted_rows"]]
     pins = [rows.get(at, {}).get("pin", at in working.pinned) for at in kept] + [cells.get("pin") for cells in added]
+    trips = [working.plan.rows[at].trip for at in kept] + [Trip(**_fields(cells)) for cells in added]
+    changes = {new: typed for new, at in enumerate(kept) if (typed := _fields(rows.get(at, {})))}
+    return replace(
+        working,
+        plan=revise(working.case, trips, changes),
+        pinned=frozenset(at for at, pinned in enumerate(pins) if pinned),
+    )
+
+
+def _apply(space: Workspace, working: Working, key: str) -> None:
     try:
-        trips = [working.plan.rows[at].trip for at in kept] + [Trip(**_fields(cells)) for cells in added]
-        plan = revise(
-            working.case,
-            trips,
-            {new: _fields(rows[at]) for new, at in enumerate(kept) if at in rows and _fields(rows[at])},
-        )
+        edited = with_edits(working, st.session_state[key])
     except (CellError, CaseError) as error:
         st.session_state["trip_fault"] = (
             f"The time {error} {error.remedy}" if isinstance(error, CellError) else str(error)
         )
         space.plan_version += 1
-        return
-    space.show(Working(working.case, plan, working.result, frozenset(at for at, pinned in enumerate(pins) if pinned)))
+    else:
+        if edited != working:  # a row that is still being filled in changes nothing
+            space.show(edited)
 
 
 def _columns(case: Case) -> dict[str, Any]:

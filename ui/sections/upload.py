@@ -111,7 +111,7 @@ def understood(space: Workspace, reading: Reading | None) -> None:
     if reading is None:
         st.write("This case comes from a saved run, so no files were read.")
         return
-    if space.attempt and space.attempt.reading is reading:
+    if space.attempt and space.attempt.reading.case is space.case:  # reading anew would undo later edits
         _change_any(space, space.attempt)
     for table in reading.report.understood:
         st.markdown(f"**{table.title}**")
