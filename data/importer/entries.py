@@ -162,12 +162,10 @@ class _Totals:
             if isinstance(cell, str)
         ]
         texts += [plain(entry.values[name]).strip(" :.") for name in self.found.table.key[:1] if name in entry.values]
-        called = any(TOTAL.search(text) for text in texts) and not entry.values.keys() & {
-            "latitude",
-            "coordinates",
-            "egg_farm",
-        }
         adds_up = self.rows > 0 and figure in (self.overall, self.section)
+        # A row with a place of its own is a farm, unless its figure is the sum of several above.
+        placed = entry.values.keys() & {"latitude", "coordinates", "egg_farm"} and not (adds_up and self.rows > 1)
+        called = any(TOTAL.search(text) for text in texts) and not placed
         bare = called and any(TOTAL.fullmatch(text) for text in texts)
         if not (
             bare
@@ -225,6 +223,11 @@ def _is_remark(found: Found, entry: Entry, closed: bool) -> bool:
     )
 
 
+def _is_ruling(cells: list[Cell]) -> bool:
+    """A row of nothing but dashes."""
+    return all(cell is None or (isinstance(cell, str) and not cell.strip(" -–—_=")) for cell in cells)
+
+
 def read_entries(found: Found, sources: dict[str, Source], report: Report) -> list[Entry]:
     table, sheet, entries = found.table, found.sheet, []
     _spread_merged(found, sources)
@@ -235,7 +238,7 @@ def read_entries(found: Found, sources: dict[str, Source], report: Report) -> li
     )
     required, closed = [name for name in table.required if found.match.has(name)], False
     for row in range(found.first, found.stop):
-        if row in found.skipped or report.flooded:
+        if row in found.skipped or report.flooded or _is_ruling(sheet.rows[row]):
             continue
         entry, faults = Entry(sheet, row, at, {}), []
         for name, convert in converters.items():

@@ -10,6 +10,7 @@ from data import schema
 from data.faults import IGNORE, ChoiceKey, Place, cell_name
 from data.importer.headers import Match, match_headers
 from data.importer.report import Report
+from data.importer.units import only_units
 from data.importer.values import read_text
 from data.importer.vocabulary import EXACT, FARM_KIND, TABLE_TERMS, USUAL, VAGUE
 from data.importer.words import quoted
@@ -85,8 +86,14 @@ def _with_row_below(sheet: Sheet, row: int, headers: dict[int, str]) -> dict[int
         else {}
     )
     spans = [span for span in sheet.merged if span[0] == row]
-    bracketed = bool(below) and all(isinstance(cell, str) and cell.strip()[0] in "([" for cell in below.values())
-    if not bracketed and not (spans and below and min(headers) not in below and all(map(_is_word, below.values()))):
+    units = [
+        isinstance(cell, str) and (cell.strip()[0] in "([" or (_is_word(cell) and only_units(cell)))
+        for cell in below.values()
+    ]
+    unit_row = any(units) and (
+        all(units) or (min(headers) not in below and not re.search(r"\d", "".join(map(str, below.values()))))
+    )
+    if not unit_row and not (spans and below and min(headers) not in below and all(map(_is_word, below.values()))):
         return {}
     upper = headers | {
         at: headers.get(left, "") for _, left, _, right in spans for at in range(left, min(right, MOST_COLUMNS) + 1)

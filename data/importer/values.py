@@ -221,7 +221,7 @@ def _angle(text: str) -> tuple[float, str] | None:
 
 
 def read_angle(cell: Cell, kind: Kind) -> float:
-    if type(cell) is float or type(cell) is int:
+    if type(cell) in (float, int) or re.fullmatch(r"\s*[+-]?[\d.,]+[eE][+-]\d+\s*", str(cell)):
         return read_number(cell, kind)
     angle = _angle(_angle_text(cell)) if isinstance(cell, str) else None
     if angle is None:

@@ -252,3 +252,24 @@ def test_the_account_says_what_became_what():
 
 def test_a_lanes_sheet_that_cannot_be_read_is_not_passed_over():
     assert "egg_farm of Lanes was not found" in faults(Lanes=[["chicken_farm", "Where", "km"], ["A", "X", 5]])[0]
+
+
+def test_a_row_of_units_or_dashes_under_the_header():
+    trucks = [["type", "capacity", "speed"], [None, "birds", "mph"], ["-", "-", "-"], ["Van", 1000, 50]]
+    assert read(Trucks=trucks).require().trucks[0].speed_kmh == pytest.approx(80.4672)
+
+
+def test_a_total_row_that_sums_every_column():
+    farms = [*book()["Chicken farms"], ["Total", 1500, 32.3, 206.3]]
+    farms[1][2] = "1.61E+01"
+    assert read(Chicken_farms=farms).case == PLAIN
+
+
+def test_farms_that_are_called_like_headers_stay_farms():
+    farms = {
+        "Chicken_farms": [["name", "birds"], ["Chicken farm 1", 5], ["Chicken farm 2", 5]],
+        "Egg_farms": [["name", "demand"], ["Egg farm 1", 9], ["Egg farm 2", 9]],
+    }
+    listed = [["from", "to", "allowed"], ["Chicken farm 1", "Egg farm 1", "no"], ["Chicken farm 2", "Egg farm 1", "no"]]
+    matrix = [["Chicken farm", "Egg farm 1", "Egg farm 2"], ["Chicken farm 1", 7, 8]]
+    assert [len(read(Lanes=rows, **farms).require().lanes) for rows in (listed, matrix)] == [2, 2]
