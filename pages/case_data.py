@@ -51,16 +51,17 @@ with st.container(horizontal=True):
             st.button(name, on_click=open_example, args=(space, name), width="stretch")
 
 if case:
-    case_overview.figures(case)
-    case_overview.road_outcome(space)
-    case_overview.obstacles(space)
-    reading = space.reading
-    if reading and reading.report.warnings:
-        notice(
-            "info",
-            f"The data was read, with {plural(len(reading.report.warnings), 'thing')} worth a look.",
-            reading.report.warnings,
-        )
+    with st.container():
+        case_overview.figures(case)
+        case_overview.road_outcome(space)
+        case_overview.obstacles(space)
+        reading = space.reading
+        if reading and reading.report.warnings:
+            notice(
+                "info",
+                f"The data was read, with {plural(len(reading.report.warnings), 'thing')} worth a look.",
+                reading.report.warnings,
+            )
     picture, tables, account = st.tabs(["Map", "Edit the tables", "How it was read"], key="data-tab", on_change="rerun")
     if picture.open:
         with picture:

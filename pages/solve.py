@@ -9,9 +9,11 @@ from ui.widgets import aside, notice, plural
 space = workspace()
 st.title("Solve")
 case, busy = need_case(space), space.busy
-case_overview.obstacles(space)
-if space.draft_reading:
-    notice("warning", "Your last edits on the Data page have faults, and are not part of the case.")
+# What comes and goes stands in containers, or the controls below would be drawn afresh and fold up.
+with st.container():
+    case_overview.obstacles(space)
+    if space.draft_reading:
+        notice("warning", "Your last edits on the Data page have faults, and are not part of the case.")
 
 with st.container(horizontal=True, vertical_alignment="bottom"):
     parameters.effort(space)
@@ -20,9 +22,9 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
     )
     if space.working and space.working.pinned:
         st.button("Unpin all", on_click=unpin_all, args=(space,))
-if kept := space.kept_trips():
-    aside(f"Kept from the current plan: {plural(len(kept), 'trip')}, pinned or already driven.")
 with st.container():
+    if kept := space.kept_trips():
+        aside(f"Kept from the current plan: {plural(len(kept), 'trip')}, pinned or already driven.")
     if busy:
         progress.live_solve(space, case)
     else:

@@ -109,7 +109,7 @@ def more_trucks(strain: float) -> Remedy:
             replace(truck, count=counts[truck.type] + extra[truck.type]) if truck.type in counts else truck
             for truck in case.trucks
         )
-        added, total = ", ".join(f"{count} {kind}" for kind, count in extra.items() if count), sum(extra.values())
+        added, total = ", ".join(f"{count} × {kind}" for kind, count in extra.items() if count), sum(extra.values())
         return replace(case, trucks=trucks), f"Add {total} more truck{'s' * (total != 1)}: {added}."
 
     return remedy

@@ -74,7 +74,7 @@ class Session:
     def raise_bound(self, bound: float) -> None:
         with self._lock:
             if 0 <= bound < math.inf:
-                self.bound = max(bound, self.bound or 0.0)
+                self.bound = max(float(bound), self.bound or 0.0)
 
     def rule_out(self, unmet: int) -> None:
         """Record a proof that every plan leaves at least this many birds unmet."""

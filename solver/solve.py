@@ -23,7 +23,7 @@ from solver.session import Session
 from solver.timetable.schedule import check, schedule
 from solver.warm_up import compile_kernels
 
-TIDYING_SECONDS = 0.2  # that the timetable still gets after a stop
+TIDYING_SECONDS = 0.2  # that the timetable gets at least, even after a stop
 EXPLAINING_SHARE = 0.25  # of the time, kept for trying remedies while the plan is partial
 
 
@@ -111,7 +111,7 @@ def solve(
     _search(session, to_loads(case, [trip for trip in (*start, *previous) if trip not in kept]), parts or Parts())
     if session.best.cost <= 1e-9:
         session.raise_bound(0.0)
-    tidying = Clock(TIDYING_SECONDS if clock.stopped else max(clock.left, TIDYING_SECONDS / 10))
+    tidying = Clock(max(clock.left, TIDYING_SECONDS))
     stop_reason, plan = _stop_reason(session, clock), _finish(session, previous, tidying)
     session.report(last=True)
 

@@ -10,7 +10,8 @@ from ui.jobs import start_compiling
 from ui.navigation import GROUPS, go_to, page
 from ui.visitors import workspace
 
-st.set_page_config(page_icon=":material/local_shipping:", layout="wide")
+# An icon of our own: the browser would fetch a Material one from Google.
+st.set_page_config(page_icon=str(ROOT / "ui" / "icon.svg"), layout="wide")
 st.html(ROOT / "ui" / "style.css")
 st.logo(str(ROOT / "ui" / "logo.svg"), size="large")
 start_compiling()

@@ -13,6 +13,7 @@ import numpy as np
 
 from solver.kernel import Floats, Records
 from solver.proof.prover import Prover
+from solver.result import proven_gap
 from solver.search.crew import Crew
 from solver.search.improver import Improver, Outcome
 from solver.search.neighbours import BREADTH, favouring, find_neighbours, guess_regrets
@@ -27,6 +28,7 @@ PLANNED_GENERATIONS = 16
 FEWEST_CHAINS, REPEATABLE_CHAINS, MOST_CHAINS = 150, 500, 4_000  # for each farm, in each trial
 REHEAT = 0.1, 0.5  # where a trial's anneal starts, from hot (0) to cold (1)
 HOUR_PRICE_SPREAD = 0.5, 1.8  # of new vectors, as multiples of the LP's prices
+CRAMPED_GAP, CRAMPED_EFFORT = 0.12, 3
 STALLED_AFTER = 2  # failed trials in a row; when most vectors have stalled, the population is drawn anew
 TRIAL_GRACE_SECONDS = 0.3
 
@@ -64,7 +66,7 @@ class Hybrid:
         self.recipe = self.own.first_recipe(self.session.best, self.regrets)
         self.prover = Prover(self.session, self.recipe.typical)
         self.sideline = Sideline(crew, self.prover, self.parts.recombination, proving)
-        self.scarce, self.chains_a_second = False, 2e6
+        self.scarce, self.cramped, self.chains_a_second = False, False, 2e6
 
     def run(self) -> None:
         self._warm_up()
@@ -73,6 +75,7 @@ class Hybrid:
             self._follow_prices()
             population = self._generation(population)
             self.session.generation += 1
+            self.cramped |= self._far_from_the_bound()
             stalled = sum(vector.failures >= STALLED_AFTER for vector in population) > len(population) / 2
             if stalled or not self.parts.evolution:
                 population = []
@@ -126,6 +129,11 @@ class Hybrid:
         """Warm enough to mend a trial, not so hot that it forgets its parents."""
         return float(self.recipe.hot * (self.recipe.cold / self.recipe.hot) ** self.rng.uniform(*REHEAT))
 
+    def _far_from_the_bound(self) -> bool:
+        """As when supply equals demand, so that few chains can close. Longer and lenient anneals help there."""
+        best, trusted = self.session.best, self.prover.settled or self.prover.relaxation.rounds >= 2 * ROUGH_ROUNDS
+        return trusted and best.unmet == 0 and (proven_gap(best.cost, self.session.bound) or 0) > CRAMPED_GAP
+
     def _effort(self) -> int:
         """Chains for each trial of the next generation."""
         if self.session.repeatable:
@@ -134,11 +142,12 @@ class Hybrid:
         planned = np.clip(
             affordable * self.clock.limit / PLANNED_GENERATIONS, FEWEST_CHAINS * self.farms, MOST_CHAINS * self.farms
         )
+        planned *= CRAMPED_EFFORT if self.cramped else 1
         return int(max(min(planned, affordable * self.clock.left), 50 * self.farms))
 
     def _submit(self, pins: Records, wishes: Records, guide: Records | None = None, **changes: Any) -> Future[Outcome]:
         """Start a trial. Its local search looks mostly at the pairs of farms that the `guide` trips use."""
-        lenient = self.session.best.unmet > self.session.least_unmet and self.rng.random() < 0.5
+        lenient = (self.cramped or self.session.best.unmet > self.session.least_unmet) and self.rng.random() < 0.6
         recipe = replace(self.recipe, strict=self.scarce, lenient=lenient, **changes)
         recipe = recipe if self.parts.local_search else replace(recipe, chains=0)
         seed, regrets, breadth = int(self.rng.integers(2**31)), self.regrets, BREADTH * recipe.typical

@@ -17,6 +17,7 @@ from solver.session import Draft, Session
 
 HOT_CLIMBS, COLD_CLIMBS = 0.025, 0.003
 MOST_GLIMPSES = 4
+LENIENT_SHARE, LENIENT_PENALTIES = 0.85, (4.0, 200.0)  # of an anneal; for an unmet bird, in typical costs of one
 FEWEST_STEPS = 24  # temperatures in one anneal
 CHAINS_A_STEP, CHAINS_A_CALL = 5_000, 25_000  # at most; Python looks at the clock between calls
 
@@ -69,11 +70,14 @@ class Improver:
     def decode(self, pins: Records, wishes: Records, strict: bool, *seeds: int) -> Draft:
         """The wishes that fit, and then the cheapest trips for the farms that still lack birds."""
         self.load(pins, wishes, strict, *seeds)
+        self._complete(*seeds)
+        return self.session.draft(self.state)
+
+    def _complete(self, *seeds: int) -> None:
         sources, rng = self.network.shape[0], np.random.default_rng(seeds)
         # Minimums come first: once every bird has left, an egg farm can only be served by rerouting.
         order = np.concatenate([sources + rng.permutation(self.network.shape[1]), rng.permutation(sources)])
         complete(self.state, order, self._rates, NO_WISH)
-        return self.session.draft(self.state)
 
     def on_trucks(self, draft: Draft) -> Draft:
         """The same plan with a truck for every trip; trips that find none are left out."""
@@ -148,18 +152,23 @@ class Improver:
         self.state.per_hour[:] = recipe.per_hour
         self.decode(pins, wishes, recipe.strict, seed)
         steps = max(FEWEST_STEPS, recipe.chains // CHAINS_A_STEP)
-        firm = self._firm_penalty(recipe)
-        lenient = 3 * recipe.typical / max(float(self.state.trips["birds"].max()), 1.0)
-        penalties = np.geomspace(lenient if recipe.lenient else firm, firm, steps)
-        heats = recipe.typical * np.geomspace(recipe.hot, recipe.cold, steps)
+        heats, penalties = (
+            recipe.typical * np.geomspace(recipe.hot, recipe.cold, steps),
+            np.full(steps, self._firm_penalty(recipe)),
+        )
         # A last cold step takes the small savings that heat keeps undoing.
         heats[-1] *= 0.1
         chains = recipe.chains // steps
-        stride = CHAINS_A_CALL // max(chains, 1)
+        stride = min(CHAINS_A_CALL // max(chains, 1), steps // 4 if recipe.lenient else steps)
+        firm_from = int(LENIENT_SHARE * steps) // stride * stride * recipe.lenient
+        per_bird = recipe.typical / max(float(self.state.trips["birds"].max()), 1.0)
+        penalties[:firm_from] = per_bird * np.geomspace(*LENIENT_PENALTIES, firm_from)
         every = max(steps // stride // (2 * MOST_GLIMPSES), 1)
         for first in range(0, steps if chains else 0, stride):
             if clock.over or (recipe.until_complete and self.state.tally[0]["best_unmet"] == 0):
                 break
+            if recipe.lenient and first == firm_from:
+                self._complete(seed)  # the last birds and the last room may lie too far apart for a chain
             part = slice(first, first + stride)
             trips = anneal(self.state, recipe.neighbours, chains, heats[part], penalties[part], recipe.typical)
             if 2 * first >= steps and first // stride % every == 0:

@@ -57,6 +57,7 @@ def test_each_de_parameter_steers_the_hybrid(change):
 def test_the_hybrid_gets_near_its_bound_on_a_case_it_has_never_seen():
     result = solve(made_up_case(30, 45, seed=2027), Options(generations=6))
     assert result.gap < 0.02
+    assert type(result.bound) is type(result.plan.cost) is type(result.history[-1].cost) is float  # not numpy's
     costs = [moment.cost for moment in result.history if not moment.unmet]
     assert costs == sorted(costs, reverse=True)
     assert costs[-1] == pytest.approx(result.plan.cost)
@@ -97,3 +98,11 @@ def test_an_outside_checker_passes_the_plan(name, tmp_path):
     plan = solve(case_named(name), BRIEF).plan
     (tmp_path / "plan.csv").write_bytes(plan_csv(case_named(name), plan))
     assert outside_check(CASES / f"{name}.xlsx", tmp_path / "plan.csv") == pytest.approx(plan.cost, abs=0.01)
+
+
+def test_supply_equal_to_demand_is_solved_well_too():
+    case = made_up_case(20, 30, seed=3, supply_share=1)
+    spare = sum(farm.birds for farm in case.chicken_farms) - sum(farm.demand for farm in case.egg_farms)
+    assert (
+        solve(with_row(case, "egg_farms", demand=case.egg_farms[0].demand + spare), Options(generations=12)).gap < 0.13
+    )

@@ -52,7 +52,7 @@ def convergence(histories: Mapping[str, Sequence[Progress]], currency: str) -> g
 def tuning_map(runs: pd.DataFrame, population: int) -> go.Figure:
     means = runs[runs["population"] == population].pivot_table("cost", "mutation", "crossover")
     everywhere = runs.groupby(["population", "mutation", "crossover"])["cost"].mean()
-    figure = new_figure(f"Mean cost, population {population}", 300, "CR", "F")
+    figure = new_figure(f"Mean cost with population {population}; darker is cheaper", 300, "CR", "F")
     figure.add_heatmap(
         z=means.to_numpy().tolist(),
         x=[f"{value:g}" for value in means.columns],
@@ -72,6 +72,7 @@ def tuning_map(runs: pd.DataFrame, population: int) -> go.Figure:
 def tuning_spread(runs: pd.DataFrame, currency: str) -> go.Figure:
     figure = new_figure("Every seed's cost, best mean first", 380, y=currency)
     runs = runs.assign(mean=runs.groupby("label")["cost"].transform("mean")).sort_values("mean", kind="stable")
+    runs = runs.assign(label=runs["label"].str.replace(", ", "<br>"))
     labels, means = runs["label"].tolist(), runs.drop_duplicates("label")
     figure.add_scatter(
         x=labels, y=runs["cost"].tolist(), name="One seed", mode="markers", marker={"color": GREY, "opacity": 0.7}

@@ -71,7 +71,7 @@ def _columns(table: Table) -> dict[str, Any]:
         elif column.kind in NOT_NUMBERS:
             config[name] = st.column_config.TextColumn(help=note)
         else:
-            config[name] = st.column_config.NumberColumn(help=note, format="plain")
+            config[name] = st.column_config.NumberColumn(help=note, format="%.10g")
     return config
 
 
