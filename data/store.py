@@ -100,10 +100,8 @@ class Store:
 
     def save(self, name: str, case: Case, result: Result) -> int:
         packed, plan = pack_case(case), result.plan
-        digest, now = (
-            hashlib.sha256(packed).hexdigest(),
-            datetime.datetime.now().astimezone().isoformat(timespec="seconds"),
-        )
+        digest = hashlib.sha256(packed).hexdigest()
+        now = datetime.datetime.now().astimezone().isoformat(timespec="seconds")
         figures = (
             result.options.method,
             result.status,

@@ -36,7 +36,7 @@ with trips_tab if trips_tab.open else news_tab:
             icon=":material/undo:",
             on_click=space.take_back,
             disabled=not space.undo,
-            help="Takes back the last edit or re-plan.",
+            help="Goes back to the plan before the last edit or solve.",
         )
         st.button("Unpin all", on_click=unpin_all, args=(space,), disabled=not working.pinned)
         remembered(

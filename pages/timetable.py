@@ -2,6 +2,7 @@ from functools import partial
 
 import streamlit as st
 
+from data.importer.values import EARLIEST_DATE, LATEST_DATE
 from data.plan_file import day_label
 from ui.charts.timeline import by_farm, by_truck, timeline
 from ui.colours import type_colours
@@ -41,6 +42,8 @@ with cells[2]:
         lambda date: change_settings(space, start_date=date),
         value=None,
         format="YYYY-MM-DD",
+        min_value=EARLIEST_DATE,
+        max_value=LATEST_DATE,
     )
 lines, first = by_truck(plan, day) if view == "By truck" else by_farm(plan, day), 0
 if len(lines) > LINES_A_PAGE:

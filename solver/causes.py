@@ -49,7 +49,7 @@ def _totals(network: Network) -> Iterator[Cause]:
     if birds > room:
         text = (
             f"Too many birds: the chicken farms{still} have {birds:,}, but all egg farms together take "
-            f"{room:,}. {birds - room:,} have nowhere to go."
+            f"{room:,}. {birds - room:,} have nowhere to go, unless they are sold elsewhere."
         )
         takers = [farm.name for farm, most in zip(case.egg_farms, network.most[sources:], strict=True) if most]
         yield Cause(text, (), (remedies.more_demand(takers, int(birds - room)),))
@@ -130,8 +130,8 @@ def _farm_limits(network: Network, capacity: NDArray[np.int64]) -> tuple[list[Ca
         for i in np.flatnonzero((most > 0) & (most < network.least[:sources])):
             name = case.chicken_farms[i].name
             text = (
-                f"{name} has {network.least[i]:,} birds, but with each truck type leaving it at most "
-                f"{departures} times, only {most[i]:,} can go."
+                f"{name} has {network.least[i]:,} birds, but with max_trips_per_farm at "
+                f"{departures} for each truck type, only {most[i]:,} can go."
             )
             causes.append(Cause(text, (name,), (remedies.more_departures(network.least[i] / most[i]),)))
         need[:sources] = np.minimum(need[:sources], most)

@@ -32,9 +32,7 @@ def more_demand(names: Collection[str], birds: int) -> Remedy:
         each = math.ceil(birds / len(chosen) * (1 + step / 2))
         farms = tuple(replace(farm, demand=farm.demand + each) if farm in chosen else farm for farm in case.egg_farms)
         where = chosen[0].name if len(chosen) == 1 else f"each of the {len(chosen)} largest egg farms"
-        return replace(
-            case, egg_farms=farms
-        ), f"Sell or hold back {birds:,} birds, or raise the demand of {where} by {each:,}."
+        return replace(case, egg_farms=farms), f"Raise the demand of {where} by {each:,}."
 
     return remedy
 

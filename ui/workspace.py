@@ -120,8 +120,8 @@ class Workspace:
         self.choices.pop("road_messages", None)
         self.set_case(case)
 
-    def show(self, working: Working, undoable: bool = True) -> None:
-        self.undo = [*self.undo, self.working][-MOST_UNDOS:] if undoable and self.working else []
+    def show(self, working: Working) -> None:
+        self.undo = [*self.undo, self.working][-MOST_UNDOS:] if self.working else []
         self.working = working
         if self.solving and self.solving.error:
             self.solving = None
@@ -136,7 +136,7 @@ class Workspace:
         self.before, self.changes = self.working.headline if self.working else None, None
         self.options, self.attempt, self.progress = result.options, None, list(result.history)
         self.open_case(name, case, None)
-        self.show(Working(case, result.plan, result), undoable=False)
+        self.show(Working(case, result.plan, result))
 
     def kept_trips(self) -> list[tuple[int, Trip]]:
         """The trips that a solve must keep, driven or pinned, with their positions in the plan."""
@@ -171,7 +171,7 @@ class Workspace:
                 pins = [trip for at, trip in kept if old and at in old.pinned]
                 self.before = old.headline if old else None
                 self.changes = compare_trips(old.plan.trips, result.plan.trips) if old and replanning else None
-                self.show(Working(case, result.plan, result, _positions(pins, result.plan.trips)), undoable=replanning)
+                self.show(Working(case, result.plan, result, _positions(pins, result.plan.trips)))
                 self._save(f"{name}, {'re-plan' if replanning else options.method}", case, result)
                 yield result
 

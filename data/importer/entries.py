@@ -14,15 +14,14 @@ from data.importer.columns import Source, kind_of
 from data.importer.finding import Found, name_hint
 from data.importer.headers import POSITIONS
 from data.importer.report import Report, Understood
+from data.importer.totals import SUMMED, Totals
 from data.importer.units import Unit
 from data.importer.values import CellError
-from data.importer.vocabulary import NO, NOTHING, TOTAL, UNLIMITED, YES
+from data.importer.vocabulary import NO, NOTHING, UNLIMITED, YES
 from data.importer.words import name_key, plain, quoted
 from data.schema import Table
 from data.sheets.grid import Cell, Sheet, is_blank
 
-# The figure that a total row adds up.
-SUMMED = {"Chicken farms": "birds", "Egg farms": "demand", "Trucks": "count", "Trips": "birds"}
 SWAPPED = "Latitude and longitude look swapped: latitude comes first, and lies between -90 and 90."
 
 
@@ -130,10 +129,8 @@ def fraction_or_percent(unit: Unit, cells: Iterable[Cell]) -> Unit:
 
 def _spread_merged(found: Found, sources: dict[str, Source]) -> None:
     """A cell merged downwards counts for each of its rows. A row merged across is a heading."""
-    sheet, copied = (
-        found.sheet,
-        {source.at for name, source in sources.items() if name != SUMMED.get(found.table.title)},
-    )
+    sheet = found.sheet
+    copied = {source.at for name, source in sources.items() if name != SUMMED.get(found.table.title)}
     for top, left, bottom, right in sheet.merged:
         if top >= found.first and left == right and left in copied:
             for row in range(top + 1, min(bottom + 1, found.stop)):
@@ -142,50 +139,6 @@ def _spread_merged(found: Found, sources: dict[str, Source]) -> None:
             not is_blank(sheet.cell(top, source.at)) for source in sources.values()
         ) <= 1 < sum(left <= source.at <= right for source in sources.values()):
             found.skipped.add(top)
-
-
-class _Totals:
-    """Tells total rows from farms, even from a farm that is called "Total Poultry"."""
-
-    def __init__(self, found: Found, report: Report) -> None:
-        self.found, self.report, self.figure = found, report, SUMMED.get(found.table.title, "")
-        self.overall = self.section = self.rows = 0
-
-    def is_total(self, entry: Entry) -> bool:
-        figure, named = (
-            entry.values.get(self.figure),
-            any(name in entry.values for name in self.found.table.key[:1] or ("egg_farm",)),
-        )
-        texts = [
-            plain(cell).strip(" :.")
-            for cell in entry.sheet.rows[entry.row][min(self.found.headers) :][:3]
-            if isinstance(cell, str)
-        ]
-        texts += [plain(entry.values[name]).strip(" :.") for name in self.found.table.key[:1] if name in entry.values]
-        adds_up = self.rows > 0 and figure in (self.overall, self.section)
-        # A row with a place of its own is a farm, unless its figure is the sum of several above.
-        placed = entry.values.keys() & {"latitude", "coordinates", "egg_farm"} and not (adds_up and self.rows > 1)
-        called = any(TOTAL.search(text) for text in texts) and not placed
-        bare = called and any(TOTAL.fullmatch(text) for text in texts)
-        if not (
-            bare
-            or (adds_up and (called or (not named and len(entry.values) <= 2)))
-            or (called and figure is None and "capacity" not in entry.values)
-        ):
-            self.overall, self.section, self.rows = (
-                self.overall + (figure or 0),
-                self.section + (figure or 0),
-                self.rows + 1,
-            )
-            return False
-        if figure is not None and not adds_up and self.overall:
-            problem = (
-                f"This row is taken for a total, but it says {figure:,} where the rows above "
-                f"add up to {self.overall:,}."
-            )
-            self.report.warn(entry.place(self.figure), problem, "Check that no row is missing.")
-        self.section = 0
-        return True
 
 
 def _split_positions(entry: Entry, unreadable: set[str]) -> Iterator[tuple[str, str, str]]:
@@ -228,55 +181,47 @@ def _is_ruling(cells: list[Cell]) -> bool:
     return all(cell is None or (isinstance(cell, str) and not cell.strip(" -–—_=")) for cell in cells)
 
 
-def read_entries(found: Found, sources: dict[str, Source], report: Report) -> list[Entry]:
-    table, sheet, entries = found.table, found.sheet, []
-    _spread_merged(found, sources)
-    converters, at, totals = (
-        _converters(found, sources),
-        {name: source.at for name, source in sources.items()},
-        _Totals(found, report),
+def _row_faults(found: Found, entry: Entry, unreadable: set[str]) -> Iterator[tuple[str, str, str]]:
+    """What is wrong with a row as a whole. Yields column, problem, remedy."""
+    sheet, positions = found.sheet, list(_split_positions(entry, unreadable))
+    yield from positions
+    if sheet.separator and not all(map(is_blank, sheet.rows[entry.row][len(sheet.rows[found.row]) :])):
+        remedy = f"Put quotation marks round values that contain {quoted(sheet.separator)}."
+        yield "", "This row has more values than there are headers.", remedy
+    reported = (
+        unreadable
+        | {name for name, _, _ in positions}
+        | {part for name in unreadable for part in POSITIONS.get(name, ())}
     )
-    required, closed = [name for name in table.required if found.match.has(name)], False
+    for name in found.table.required:
+        if found.match.has(name) and name not in entry.values and name not in reported:
+            yield name, f"{name} is empty.", "Fill it in, or delete the row."
+
+
+def read_entries(found: Found, sources: dict[str, Source], report: Report) -> list[Entry]:
+    _spread_merged(found, sources)
+    converters, totals = _converters(found, sources), Totals(found, report)
+    at = {name: source.at for name, source in sources.items()}
+    entries, closed = [], False
     for row in range(found.first, found.stop):
-        if row in found.skipped or report.flooded or _is_ruling(sheet.rows[row]):
+        if row in found.skipped or report.flooded:
             continue
-        entry, faults = Entry(sheet, row, at, {}), []
+        entry, faults = Entry(found.sheet, row, at, {}), []
         for name, convert in converters.items():
             try:
-                if (value := convert(sheet.cell(row, at[name]))) is not None:
+                if (value := convert(found.sheet.cell(row, at[name]))) is not None:
                     entry.values[name] = value
             except CellError as error:
                 faults.append((name, f"{name} {error.problem}", error.remedy))
-        if not (entry.values or faults) or (
-            (totals.figure or len(entry.values) < len(table.key)) and totals.is_total(entry)
-        ):
+        if not (entry.values or faults) or _is_ruling(found.sheet.rows[row]) or totals.is_total(row, entry.values):
             closed = True
         elif len(entry.values) + len(faults) == 1 and _is_remark(found, entry, closed):
-            report.warn(
-                entry.place(""), f"{quoted(next(iter(entry.values.values()), 'This row'))} is taken for a remark."
-            )
+            report.warn(found.sheet.place(row, min(found.headers)), "This row is taken for a remark.")
         elif not found.shared or _belongs(found, entry):
-            closed = False
-            faults += _split_positions(entry, {name for name, _, _ in faults})
-            if sheet.separator and any(not is_blank(cell) for cell in sheet.rows[row][len(sheet.rows[found.row]) :]):
-                faults.append(
-                    (
-                        "",
-                        "This row has more values than there are headers.",
-                        f"Put quotation marks round values that contain {quoted(sheet.separator)}.",
-                    )
-                )
-            failed = {name for name, _, _ in faults}
-            faults += [
-                (name, f"{name} is empty.", "Fill it in, or delete the row.")
-                for name in required
-                if name not in entry.values
-                and name not in failed
-                and not (name in ("latitude", "longitude") and failed)
-            ]
+            faults += _row_faults(found, entry, {name for name, _, _ in faults})
             for name, problem, remedy in faults:
                 report.fault(entry.place(name), problem, remedy)
-            entry.sound = not faults
+            entry.sound, closed = not faults, False
             entries.append(entry)
     report.understood.append(_understood(found, converters, sources, entries))
     return entries

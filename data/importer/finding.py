@@ -80,25 +80,18 @@ def _words_of(row: list[Cell]) -> dict[int, str]:
 
 def _with_row_below(sheet: Sheet, row: int, headers: dict[int, str]) -> dict[int, str]:
     """Two header rows as one: "Depot" over "Lat" and "Lng", or names over their units."""
-    below = (
-        {at: cell for at, cell in enumerate(sheet.rows[row + 1]) if not is_blank(cell)}
-        if row + 1 < len(sheet.rows)
-        else {}
-    )
+    next_row = sheet.rows[row + 1] if row + 1 < len(sheet.rows) else []
+    below = {at: read_text(cell) for at, cell in enumerate(next_row[:MOST_COLUMNS]) if not is_blank(cell)}
     spans = [span for span in sheet.merged if span[0] == row]
-    units = [
-        isinstance(cell, str) and (cell.strip()[0] in "([" or (_is_word(cell) and only_units(cell)))
-        for cell in below.values()
-    ]
-    unit_row = any(units) and (
-        all(units) or (min(headers) not in below and not re.search(r"\d", "".join(map(str, below.values()))))
-    )
-    if not unit_row and not (spans and below and min(headers) not in below and all(map(_is_word, below.values()))):
+    # A row of data begins with a name or a number, where a second row of headers has a gap.
+    worded = min(headers) not in below and not re.search(r"\d", "".join(below.values()))
+    bracketed = all(text.startswith(("(", "[")) for text in below.values())
+    if not below or not (bracketed or (worded and (spans or any(map(only_units, below.values()))))):
         return {}
     upper = headers | {
         at: headers.get(left, "") for _, left, _, right in spans for at in range(left, min(right, MOST_COLUMNS) + 1)
     }
-    return {at: f"{upper.get(at, '')} {read_text(below.get(at, ''))}".strip() for at in sorted({*headers, *below})}
+    return {at: f"{upper.get(at, '')} {below.get(at, '')}".strip() for at in sorted({*headers, *below})}
 
 
 def _is_plan(headers: dict[int, str]) -> bool:

@@ -23,6 +23,7 @@ from solver.case import Case
 from solver.limits import MAX_FARMS, size_fault
 
 LISTS = tuple(table for table in schema.TABLES if table is not SETTINGS)
+COSTS = {name for table in LISTS for name, column in table.column.items() if column.kind in schema.MONEY_KINDS}
 ROLES = (*(table.title for table in schema.TABLES), IGNORE)
 
 
@@ -195,14 +196,11 @@ def read_sheets(
     assembly.check_farms(farms, report)
     far, settings = check_places(farms, fleet, report), reader.settings()
     reader.note_unused(None in (sources, sinks, trucks))
-    if fleet and not any(entry.values.get(name) for entry in fleet + entries[LANES] for name in _COSTS):
+    if fleet and not any(entry.values.get(name) for entry in fleet + entries[LANES] for name in COSTS):
         report.warn(
             fleet[0].sheet.place(), "No costs are given, so every plan costs 0.", "Add cost_per_trip or cost_per_km."
         )
     return Reading(None if report.faults else assembly.build_case(entries, settings, report), report, tuple(far))
-
-
-_COSTS = ("cost_per_trip", "cost_per_km", "idle_cost", "trip_cost", "cost_per_bird")
 
 
 def read_files(sources: Iterable[Source], choices: Mapping[ChoiceKey, str] | None = None) -> Reading:

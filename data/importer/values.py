@@ -12,6 +12,7 @@ from data.schema import Kind
 from data.sheets.grid import Broken, Cell
 
 EXCEL_EPOCH = datetime.datetime(1899, 12, 30)
+EARLIEST_DATE, LATEST_DATE = datetime.date(1951, 1, 1), datetime.date(2199, 12, 31)
 BUDDHIST_ERA = 543
 UNSURE = "?"  # as a decimal mark: the sheet gives signs of both
 
@@ -197,7 +198,7 @@ def read_date(cell: Cell) -> datetime.date:
         date = datetime.date(parts[0] - BUDDHIST_ERA * (parts[0] > 2400), parts[1], parts[2])
     except (IndexError, ValueError):
         date = datetime.date.min
-    if not 1950 < date.year < 2200:
+    if not EARLIEST_DATE <= date <= LATEST_DATE:
         raise CellError(f"is {quoted(read_text(cell))}, which is not a clear date.", "Write it like 2027-01-31.")
     return date
 

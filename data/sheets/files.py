@@ -26,7 +26,6 @@ from data.sheets.grid import (
 from data.sheets.survey import ERROR_CODES, Survey, survey_ods, survey_xlsb, survey_xlsx
 from data.sheets.text import read_text
 
-EXTENSIONS = ("xlsx", "xlsm", "xls", "xlsb", "ods", "csv", "tsv", "txt")
 SAVE_AS = "Save it as an Excel workbook (.xlsx) or as CSV."
 _OTHER_FORMATS = {
     b"%PDF": "a PDF",

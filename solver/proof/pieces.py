@@ -26,7 +26,7 @@ class Pieces:
         self.loads = np.zeros(0, dtype=LOAD)
         self.piece = np.zeros(0, dtype=np.int64)  # of each load
         self.keys = np.zeros(0, dtype=np.int64)  # of each piece: the same for the same farms
-        self.shortlist = 400.0  # pieces that go to HiGHS; follows what it can finish
+        self.shortlist = 250.0  # pieces that go to HiGHS; follows what it can finish
 
     def _costs(self) -> Floats:
         return np.bincount(self.piece, self.network.scores(self.loads), len(self.keys)).astype(np.float64)

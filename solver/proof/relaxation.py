@@ -31,7 +31,6 @@ class Prices:
     bound: float
     reduced: NDArray[np.float32]  # chicken farms x egg farms x types
     per_hour: Floats  # the worth of an hour of each type
-    columns: Records  # the LP's own, fractional, trips
 
 
 @dataclass(frozen=True)
@@ -240,4 +239,4 @@ class Relaxation:
         if self.prices is None or priced.bound > self.prices.bound:
             table = np.full(self.network.shape, np.inf, dtype=np.float32)
             table.reshape(-1, self.network.shape[2])[priced.pairs] = np.maximum(priced.reduced, 0)
-            self.prices = Prices(priced.bound, table, priced.per_hour, self.columns[self.columns["trips"] > 0.01])
+            self.prices = Prices(priced.bound, table, priced.per_hour)

@@ -70,13 +70,11 @@ def separate(
                         norm += (weight - need * birds[other] / limit) ** 2
                     if miss > 0.01 and miss / math.sqrt(norm + 0.3) > misses[2 * f + cover]:
                         misses[2 * f + cover] = miss / math.sqrt(norm + 0.3)
-                        best.farm, best.divisor, best.remainder, best.cover, best.need = (
-                            f,
-                            divisor,
-                            remainder,
-                            cover,
-                            need,
-                        )
+                        best.farm = f
+                        best.divisor = divisor
+                        best.remainder = remainder
+                        best.cover = cover
+                        best.need = need
 
 
 @kernel

@@ -152,10 +152,8 @@ class Improver:
         self.state.per_hour[:] = recipe.per_hour
         self.decode(pins, wishes, recipe.strict, seed)
         steps = max(FEWEST_STEPS, recipe.chains // CHAINS_A_STEP)
-        heats, penalties = (
-            recipe.typical * np.geomspace(recipe.hot, recipe.cold, steps),
-            np.full(steps, self._firm_penalty(recipe)),
-        )
+        heats = recipe.typical * np.geomspace(recipe.hot, recipe.cold, steps)
+        penalties = np.full(steps, self._firm_penalty(recipe))
         # A last cold step takes the small savings that heat keeps undoing.
         heats[-1] *= 0.1
         chains = recipe.chains // steps

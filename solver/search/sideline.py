@@ -11,7 +11,9 @@ from solver.search.crew import Crew
 from solver.session import Draft
 
 # Shares of the time limit.
-LP_SHARE, PROOF_SHARE, RECOMBINING_SHARE, ONE_RECOMBINATION_SHARE = 0.4, 0.4, 0.25, 0.1
+LP_SHARE, PROOF_SHARE, ONE_RECOMBINATION_SHARE = 0.4, 0.4, 0.05
+# Recombination pays where plans fall into small pieces. Its share halves each time that it gains nothing.
+LEAST_RECOMBINING_SHARE, MOST_RECOMBINING_SHARE = 0.05, 0.2
 # Branch and bound starts at once on few lanes, later on more, and never on many.
 FEW_LANES, SOME_LANES, LANES_A_SECOND = 450, 1_000, 100
 # What bounds the jobs of a repeatable run.
@@ -26,6 +28,7 @@ class Sideline:
         self.pieces = Pieces(self.session.network) if recombining else None
         self.found: SimpleQueue[Records] = SimpleQueue()
         self._seen: list[Records] = []
+        self._share = MOST_RECOMBINING_SHARE
         self._job: Future[object] | None = None
         self._proof_tried, self._recombined_at, self._recombining_seconds = not proving, 0, 0.0
 
@@ -56,10 +59,7 @@ class Sideline:
         if session.repeatable:
             due = session.generation >= self._recombined_at + RECOMBINE_EVERY
         else:
-            due = (
-                session.generation > self._recombined_at
-                and self._recombining_seconds < RECOMBINING_SHARE * clock.elapsed
-            )
+            due = session.generation > self._recombined_at and self._recombining_seconds < self._share * clock.elapsed
         if due and self.pieces and best.unmet == 0 and len(best.loads):
             self._recombined_at, pieces, seen, self._seen = session.generation, self.pieces, self._seen, []
             return lambda: self._recombine(pieces, seen, best)
@@ -79,4 +79,8 @@ class Sideline:
         loads = pieces.recombine(seen, best.loads, clock, RECOMBINING_NODES if self.session.repeatable else None)
         if loads is not None:
             self.found.put(loads)
+        gained = (
+            loads is not None and pieces.network.scores(loads).sum() < pieces.network.scores(best.loads).sum() - 1e-6
+        )
+        self._share = MOST_RECOMBINING_SHARE if gained else max(self._share / 2, LEAST_RECOMBINING_SHARE)
         self._recombining_seconds += clock.elapsed

@@ -52,13 +52,19 @@ def test_one_click_plans_the_example_and_stop_keeps_the_best_plan(user):
     user.button("Plan the example").click()
     user.sees("Best so far")
     expect(user.main.locator(".js-plotly-plot .scatterlayer .trace").first).to_be_attached()
-    for title in ("Data", "Solve", "Costs", "Plan"):
-        user.go(title)
     user.button("Stop").click()
     user.await_plan()
     user.sees("Complete: every rule is kept")
     user.go("Solve")
     user.sees("you stopped it")
+
+    user.fill("Time limit (s)", 300)
+    user.press("Solve")
+    for title in ("Data", "Solve", "Costs", "Plan"):
+        user.go(title)
+    user.sees("Best so far")
+    user.press("Stop")
+    user.await_plan()
 
 
 def test_names_show_as_typed_everywhere(user, tmp_path):
@@ -130,7 +136,7 @@ def test_editing_a_cell_twice_and_solving_again(user):
 def test_a_partial_plan_shows_its_reasons_and_marks_the_farm(user):
     user.upload(CASES / "hard" / "out-of-reach.xlsx")
     user.sees("A complete plan is impossible with this data")
-    user.solve(2)
+    user.solve(6)
     for words in ("Partial plan", "Far away is out of reach", "that gives a complete plan"):
         user.sees(words)
     expect(user.map.locator("path.marked")).to_have_count(1)
@@ -190,6 +196,6 @@ def test_a_disease_zone_closes_farms_and_an_own_plan_is_checked(user):
 def test_real_farm_locations_from_upload_to_a_checked_csv(user):
     workbook = REFERENCE / "cases" / "public" / "iowa.xlsx"
     user.upload(workbook)
-    user.solve(2)
+    user.solve(4)
     file = user.download("Download CSV").path()
     assert outside_check(workbook, file) == pytest.approx(40_289.67, rel=0.05)

@@ -142,6 +142,8 @@ def test_totals_are_dropped_but_farms_that_sound_like_them_are_not():
         ["Prepared by the farm office"],
     ]
     assert list(read(Chicken_farms=farms).require().chicken_farm) == ["Total Poultry", "รวมใจฟาร์ม", "C"]
+    lucky = [["name", "birds", "lat", "lng"], ["A", 5, 16, 103], ["B", 5, 16, 103], ["รวมใจฟาร์ม", 10, 16.1, 103]]
+    assert len(read(Chicken_farms=lucky).require().chicken_farms) == 3
     assert "add up to 10" in str(read(Chicken_farms=[*farms[:2], ["Total", 99]]).report.warnings[0])
 
 

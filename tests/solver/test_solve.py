@@ -40,10 +40,8 @@ def test_exact_proves_the_published_optima(name, optimum):
 
 @pytest.mark.parametrize("method", ["hybrid", "de", "exact"])
 def test_the_same_seed_and_generations_give_the_same_plan(method):
-    case, options = (
-        case_named("made/medium-04" if method == "exact" else "made/tight-02"),
-        Options(method, generations=1 if method == "exact" else 4),
-    )
+    case = case_named("made/medium-04" if method == "exact" else "made/tight-02")
+    options = Options(method, generations=1 if method == "exact" else 4)
     first, again = solve(case, options), solve(case, options)
     assert (first.plan, first.bound) == (again.plan, again.bound)
 

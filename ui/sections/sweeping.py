@@ -55,10 +55,8 @@ def _suggested(lever: str, now: float) -> Sequence[float]:
 
 def _draw(swept: Swept, results: list[Result]) -> None:
     values, currency, label = swept.values[: len(results)], swept.case.settings.currency, swept.label
-    idle, unmet = (
-        [sum(row.idle for row in result.plan.rows) for result in results],
-        [result.plan.rank[0] for result in results],
-    )
+    idle = [sum(row.idle for row in result.plan.rows) for result in results]
+    unmet = [result.plan.rank[0] for result in results]
     figures = [
         sweep_cost(label, currency, values, results),
         sweep_line("Idle space", label, "Empty places", values, idle, results),
