@@ -1,12 +1,15 @@
 """What each part of the hybrid adds, at equal time."""
 
-from statistics import mean
+import math
+from statistics import mean, variance
 
 from benchmarks.bench import Bench, named, percent, print_table
 from solver.options import Options
 from solver.search.hybrid import Parts
 
 SECONDS = 3.0
+# These two lie so close that it takes more seeds to tell them apart.
+CLOSE, MORE_SEEDS = (Parts(), Parts(recombination=False)), range(1, 9)
 VARIANTS = {
     "Whole hybrid": Parts(),
     "Without DE": Parts(evolution=False),
@@ -19,8 +22,14 @@ VARIANTS = {
 def report(bench: Bench) -> None:
     names, rows = named("case-01", "case-02", "case-03", "tight-02", "iowa")[: 1 if bench.quick else None], []
     for label, parts in VARIANTS.items():
-        runs = [[bench.run(name, Options(seconds=SECONDS, seed=seed), parts) for seed in bench.seeds] for name in names]
-        means = [mean(run["excess"] for run in seeds) for seeds in runs]
-        partial = sum(not run["valid"] for seeds in runs for run in seeds)
-        rows.append((label, *map(percent, means), percent(mean(means)) + (f", {partial} partial" if partial else "")))
-    print_table(f"Each part's share: mean excess after {SECONDS:g} s", ("Variant", *names, "Mean"), rows)
+        seeds = MORE_SEEDS if parts in CLOSE and not bench.quick else bench.seeds
+        runs = [[bench.run(name, Options(seconds=SECONDS, seed=seed), parts) for seed in seeds] for name in names]
+        excesses = [[run["excess"] for run in of_case] for of_case in runs]
+        overall = percent(mean(map(mean, excesses)))
+        if len(seeds) > 1:
+            overall += f" ± {math.sqrt(sum(map(variance, excesses)) / len(seeds)) / len(names):.2f}"
+        if partial := sum(not run["valid"] for of_case in runs for run in of_case):
+            overall += f", {partial} partial"
+        rows.append((label, len(seeds), *(percent(mean(of_case)) for of_case in excesses), overall))
+    head = ("Variant", "Seeds", *(name.partition("/")[2] for name in names), "Mean ± standard error")
+    print_table(f"Each part's share: mean excess after {SECONDS:g} s", head, rows)
