@@ -9,7 +9,7 @@ from typing import Any
 from playwright.sync_api import sync_playwright
 
 from benchmarks.bench import Bench, Figures, path_of, print_table
-from solver.clock import Clock
+from solver.arrays.clock import Clock
 from tests.browser.driving import QUIET, Dispatcher, find_chromium, serving
 
 # What must be on screen before a page counts as shown.

@@ -11,8 +11,8 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.bench import Bench, Figures, excess, load, named, percent, print_table
-from solver.clock import Clock
-from solver.network import build_network
+from solver.arrays.clock import Clock
+from solver.arrays.network import build_network
 from solver.options import Options
 from solver.proof.model import Model
 

@@ -13,8 +13,8 @@ from statistics import mean
 
 from benchmarks.bench import ROOT, Bench, Figures, load, peak_gib, percent, print_table, solve_alone
 from data.examples.made_up import made_up_case
+from solver.arrays.clock import Clock
 from solver.batch import LEVERS, SWEEP_SECONDS, sweep
-from solver.clock import Clock
 from solver.options import Options
 
 CASE, COUNTS = "made/case-01", (0, 1, 2, 3, 4, 6)

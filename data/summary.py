@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from data.plan_file import COLUMNS, plan_row
-from data.road_cells import fetched_cells
+from data.roads.cells import fetched_cells
 from solver.case import Case
 from solver.plan import Plan, PricedTrip, Trip, clock_text
 from solver.result import OPTIMAL_GAP, proven_gap

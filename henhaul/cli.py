@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import NoReturn
 
 from data.faults import BadInput
-from data.osrm import URL_VARIABLE, RoadError, configured_url
-from data.store import StoreError
+from data.roads.osrm import URL_VARIABLE, RoadError, configured_url
+from data.store.runs import StoreError
 from henhaul import commands
 from solver.limits import CaseError
 from solver.options import DEFAULT_POPULATION, DEFAULT_SECONDS, METHODS, PAPER_GENERATIONS, Options

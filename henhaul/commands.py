@@ -14,18 +14,18 @@ from typing import Any
 
 from tqdm import tqdm
 
-from data.driver_sheets import driver_sheets
 from data.faults import refuse
+from data.handouts.driver_sheets import driver_sheets
+from data.handouts.plan_workbook import plan_workbook
 from data.importer.reading import read_files
-from data.osrm import RoadServer
 from data.plan_file import plan_csv, read_trips
-from data.plan_workbook import plan_workbook
-from data.roads import fetch_roads
-from data.store import Store, StoreError, default_path
+from data.roads.fetching import fetch_roads
+from data.roads.osrm import RoadServer
+from data.store.runs import Store, StoreError, default_path
 from data.summary import distance_basis, headline, proof_text, verdict
 from data.workbook import write_workbook
+from solver.arrays.clock import Clock
 from solver.case import Case
-from solver.clock import Clock
 from solver.options import Options
 from solver.plan import Plan
 from solver.result import Progress, proven_gap

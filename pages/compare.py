@@ -1,6 +1,6 @@
 import streamlit as st
 
-from data.store import StoreError
+from data.store.runs import StoreError
 from ui.colours import RUN_COLOURS
 from ui.sections import comparison
 from ui.sections.saved import need_runs, run_label

@@ -1,7 +1,7 @@
 import pandas as pd
 import streamlit as st
 
-from data.store import SavedRun, StoreError
+from data.store.runs import SavedRun, StoreError
 from ui.navigation import button_to, go_to
 from ui.sections.saved import need_runs, run_label
 from ui.visitors import workspace

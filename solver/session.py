@@ -5,13 +5,12 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from threading import Lock
 
-from solver.clock import Clock
-from solver.kernel import Records
-from solver.network import Network
+from solver.arrays.clock import Clock
+from solver.arrays.kernel import Records
+from solver.arrays.network import Network
 from solver.options import Options
 from solver.plan import Trip
 from solver.result import OPTIMAL_GAP, Progress, proven_gap
-from solver.search.state import State, most_trips
 from solver.timetable.layout import Layout
 
 REPORT_SECONDS = 0.1
@@ -44,7 +43,7 @@ class Session:
         watcher: Callable[[Progress], None] | None = None,
     ) -> None:
         self.network, self.options, self.clock, self.watcher = network, options, clock, watcher
-        self.layout = Layout(network.case, network.pins, most_trips(network))
+        self.layout = Layout(network.case, network.pins, network.most_trips)
         self.pins = self.layout.places(placed_pins)
         pinned = network.pinned_cost
         self.best = Draft(self.pins, self.pins[:0], int(network.least.sum()), pinned, pinned)
@@ -54,15 +53,6 @@ class Session:
         self.give_up_at = math.inf  # seconds after which a search that is still partial ends
         self.history: list[Progress] = []
         self._lock, self._reported, self._has_plan = Lock(), -math.inf, False
-
-    def draft(self, state: State) -> Draft:
-        """The best plan that a search state has seen."""
-        tally, pinned = state.tally[0], self.network.pinned_cost
-        loads = state.best[: tally["best_trips"]].copy()
-        pins, loads = loads[: len(self.pins)], loads[len(self.pins) :]
-        return Draft(
-            pins, loads, int(tally["best_unmet"]), tally["best_cost"] + pinned, self.network.cost(loads) + pinned
-        )
 
     def offer(self, draft: Draft) -> None:
         """Take a plan, every trip of which has its truck, if it is the best so far."""

@@ -4,19 +4,18 @@ import math
 from collections.abc import Callable, Iterable, Sequence
 from threading import Event
 
-from solver import paper
+from solver.arrays.clock import Clock
+from solver.arrays.kernel import Records
+from solver.arrays.network import all_farms, build_network, to_loads
 from solver.case import Case
-from solver.causes import diagnose, listing
-from solver.clock import Clock
-from solver.explain import explain
-from solver.kernel import Records
+from solver.diagnosis.causes import diagnose, listing
+from solver.diagnosis.explain import explain
 from solver.limits import CaseError
-from solver.network import all_farms, build_network, to_loads
 from solver.options import Options
 from solver.plan import BrokenRule, Plan, Trip
 from solver.result import Progress, Result, StopReason
 from solver.rules import audit
-from solver.search import exact
+from solver.search import exact, paper
 from solver.search.crew import Crew
 from solver.search.hybrid import Hybrid, Parts
 from solver.session import Session

@@ -4,12 +4,12 @@ import math
 from functools import cache
 from threading import Event, Lock
 
-from solver import paper
+from solver.arrays.clock import Clock
+from solver.arrays.network import build_network
 from solver.case import Case, ChickenFarm, EggFarm, TruckType
-from solver.clock import Clock
-from solver.network import build_network
 from solver.options import Options
 from solver.plan import Trip
+from solver.search import paper
 from solver.search.crew import Crew
 from solver.search.hybrid import Hybrid
 from solver.session import Session

@@ -14,9 +14,9 @@ from folium.template import Template
 from streamlit_folium import st_folium
 
 from data.summary import load_text
+from solver.arrays.network import all_farms
 from solver.case import Case, ChickenFarm, Farm
 from solver.geo import Point
-from solver.network import all_farms
 from solver.plan import LaneKey, Trip
 from ui import ROOT
 from ui.colours import RED

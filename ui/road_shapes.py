@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Mapping
 
-from data.osrm import RoadError, RoadServer, configured_url
-from solver.clock import Clock
+from data.roads.osrm import RoadError, RoadServer, configured_url
+from solver.arrays.clock import Clock
 from solver.geo import Point
 from ui.visitors import workspace
 from ui.widgets import aside

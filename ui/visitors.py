@@ -10,7 +10,7 @@ from urllib.parse import urlsplit
 
 import streamlit as st
 
-from data.store import Store, default_path
+from data.store.runs import Store, default_path
 from ui.workspace import Workspace
 
 COOKIE, SHARED_VARIABLE = "henhaul_visit", "HENHAUL_SHARED"

@@ -9,12 +9,12 @@ from typing import Any
 import pandas as pd
 
 from data.importer.reading import Reading
-from data.store import Store, StoreError
+from data.store.runs import Store, StoreError
 from data.summary import Headline, headline, trip_table
 from solver.batch import outcome
 from solver.case import Case
 from solver.changes import Changes, compare_trips
-from solver.explain import plain_reasons
+from solver.diagnosis.explain import plain_reasons
 from solver.geo import Point
 from solver.options import Options
 from solver.plan import Plan, Trip

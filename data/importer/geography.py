@@ -6,8 +6,8 @@ from scipy.spatial import KDTree
 from data.importer.entries import SWAPPED, Entry
 from data.importer.report import Report
 from data.importer.words import quoted
+from solver.arrays.kernel import Floats
 from solver.geo import EARTH_KM
-from solver.kernel import Floats
 
 FAR_KM, FAR_TIMES_SPREAD = 100.0, 3.0
 

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 import highspy
 import numpy as np
 
-from solver.clock import Clock
-from solver.kernel import Floats, Ints
+from solver.arrays.clock import Clock
+from solver.arrays.kernel import Floats, Ints
 
 
 class Entries(NamedTuple):

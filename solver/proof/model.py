@@ -8,9 +8,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from solver.clock import Clock
-from solver.kernel import Floats, Ints, Records
-from solver.network import LOAD, NO_LIMIT, Network
+from solver.arrays.clock import Clock
+from solver.arrays.kernel import Floats, Ints, Records
+from solver.arrays.network import LOAD, NO_LIMIT, Network
 from solver.proof.highs import Entries, Program, Solved
 from solver.proof.relaxation import count_among, matches
 

@@ -8,7 +8,7 @@ by degeneracy as simplex is.
 import numpy as np
 from scipy.sparse import csc_array
 
-from solver.kernel import Floats, Records, kernel, record
+from solver.arrays.kernel import Floats, Records, kernel, record
 
 COLUMN = record("", "cost step value anchor next")
 ROW = record("", "lower upper step value anchor next activity")

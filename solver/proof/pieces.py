@@ -11,9 +11,9 @@ import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
-from solver.clock import Clock
-from solver.kernel import Floats, Ints, Records
-from solver.network import LOAD, NO_LIMIT, Network
+from solver.arrays.clock import Clock
+from solver.arrays.kernel import Floats, Ints, Records
+from solver.arrays.network import LOAD, NO_LIMIT, Network
 from solver.proof.highs import Entries, Program
 
 MOST_TRIPS = 60_000  # in the store; the oldest pieces go first

@@ -6,8 +6,8 @@ from threading import Lock
 
 import numpy as np
 
-from solver.clock import Clock
-from solver.kernel import Ints, Records
+from solver.arrays.clock import Clock
+from solver.arrays.kernel import Ints, Records
 from solver.proof.model import Model
 from solver.proof.relaxation import Prices, Relaxation
 from solver.session import Draft, Session

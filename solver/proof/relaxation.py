@@ -11,8 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csc_array
 
-from solver.kernel import Floats, Ints, Records
-from solver.network import NO_LIMIT, Network
+from solver.arrays.kernel import Floats, Ints, Records
+from solver.arrays.network import NO_LIMIT, Network
 from solver.proof import pdhg, rounding
 
 FARM, FLEET, DEPARTURES, ROUNDS, CUT = range(5)

@@ -14,7 +14,7 @@ import math
 
 import numpy as np
 
-from solver.kernel import Floats, Ints, Records, inlined, kernel
+from solver.arrays.kernel import Floats, Ints, Records, inlined, kernel
 
 CUT = np.dtype([("farm", "i8"), ("divisor", "i8"), ("remainder", "i8"), ("cover", "i8"), ("need", "f8")], align=True)
 MOST_STEPS = 24  # a divisor goes into the largest load at most this often, which keeps pricing cheap

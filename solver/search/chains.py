@@ -8,7 +8,7 @@ and is accepted or not as a whole. Swaps, cycles, splits and merges all arise th
 
 import math
 
-from solver.kernel import Floats, below, draw, inlined, kernel, uniform
+from solver.arrays.kernel import Floats, below, draw, inlined, kernel, uniform
 from solver.search.neighbours import Neighbours
 from solver.search.settle import change_load, remember, settle, take_back
 from solver.search.state import (

@@ -7,7 +7,7 @@ from queue import Empty, SimpleQueue
 from threading import Event
 from typing import TypeVar
 
-from solver.clock import Clock
+from solver.arrays.clock import Clock
 from solver.search.improver import Improver
 from solver.session import Session
 

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from solver.kernel import Floats, Ints, Records, inner, kernel
+from solver.arrays.kernel import Floats, Ints, Records, inner, kernel
 from solver.search.state import State, add_trip, cheapest, clear, keep_if_best, pair_of, reach_of, trip_cost
 
 SQUEEZE_TRIES = 60

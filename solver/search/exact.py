@@ -2,7 +2,7 @@
 
 from queue import SimpleQueue
 
-from solver.kernel import Records
+from solver.arrays.kernel import Records
 from solver.search.crew import Crew
 from solver.search.hybrid import Hybrid
 from solver.session import Session

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from solver.kernel import Floats, Records
+from solver.arrays.kernel import Floats, Records
 from solver.proof.prover import Prover
 from solver.result import proven_gap
 from solver.search.crew import Crew

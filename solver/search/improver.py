@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.clock import Clock
-from solver.kernel import Floats, Records, new_dice
-from solver.network import NO_WISH
+from solver.arrays.clock import Clock
+from solver.arrays.kernel import Floats, Records, new_dice
+from solver.arrays.network import NO_WISH
 from solver.search.chains import anneal
 from solver.search.decoder import complete, load_wishes
 from solver.search.neighbours import BREADTH, Neighbours, find_neighbours
-from solver.search.state import LONGEST_CHAIN, new_state
+from solver.search.state import LONGEST_CHAIN, best_draft, new_state
 from solver.search.vectors import best_of_both
 from solver.session import Draft, Session
 
@@ -65,13 +65,13 @@ class Improver:
         """The plan of those wishes that fit, and nothing more."""
         self.state.dice[:], self.state.tally["strict"] = new_dice(*seeds), strict
         load_wishes(self.state, pins, wishes)
-        return self.session.draft(self.state)
+        return best_draft(self.network, self.state)
 
     def decode(self, pins: Records, wishes: Records, strict: bool, *seeds: int) -> Draft:
         """The wishes that fit, and then the cheapest trips for the farms that still lack birds."""
         self.load(pins, wishes, strict, *seeds)
         self._complete(*seeds)
-        return self.session.draft(self.state)
+        return best_draft(self.network, self.state)
 
     def _complete(self, *seeds: int) -> None:
         sources, rng = self.network.shape[0], np.random.default_rng(seeds)
@@ -171,4 +171,4 @@ class Improver:
             trips = anneal(self.state, recipe.neighbours, chains, heats[part], penalties[part], recipe.typical)
             if 2 * first >= steps and first // stride % every == 0:
                 glimpses.append(self.state.latest[len(pins) : trips].copy())
-        return self.session.draft(self.state)
+        return best_draft(self.network, self.state)

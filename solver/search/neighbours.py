@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.kernel import Records
-from solver.network import Network
+from solver.arrays.kernel import Records
+from solver.arrays.network import Network
 
 RANKED, CANDIDATES, TICKETS = 10, 32, 64
 BREADTH = 0.03  # of a typical trip's cost; see `find_neighbours`

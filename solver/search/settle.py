@@ -6,7 +6,7 @@ Few moves get accepted, so those rules are checked only here.
 
 import math
 
-from solver.kernel import inlined, inner
+from solver.arrays.kernel import inlined, inner
 from solver.search.state import (
     State,
     close_trip,

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from concurrent.futures import Future
 from queue import SimpleQueue
 
-from solver.kernel import Records
+from solver.arrays.kernel import Records
 from solver.proof.pieces import Pieces
 from solver.proof.prover import Prover
 from solver.search.crew import Crew

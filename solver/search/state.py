@@ -10,13 +10,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.kernel import Dice, Floats, Records, inlined, inner, new_dice, record
-from solver.network import LOAD, NO_LIMIT, Network, open_days
+from solver.arrays.kernel import Dice, Floats, Records, inlined, inner, new_dice, record
+from solver.arrays.network import LOAD, NO_LIMIT, Network, open_days
+from solver.session import Draft
 from solver.timetable.board import Board, close_notes, lift, link, put, unlink
 from solver.timetable.layout import Layout
 from solver.timetable.placing import place, put_as_before, squeeze_in
 
-MOST_TRIPS = 100_000
 LONGEST_CHAIN = 12
 
 # `way` is +1 or -1 once the move in hand has raised or lowered the load, and 2 for a pinned trip.
@@ -46,18 +46,9 @@ class State(NamedTuple):
     dice: Dice
 
 
-def most_trips(network: Network) -> int:
-    """Room enough for any sensible plan: three times what the smallest trucks would need."""
-    smallest = min(truck.capacity for truck in network.case.trucks)
-    largest = network.largest_loads
-    birds = np.minimum(network.most, network.most[: network.shape[0]].sum())
-    loads = np.ceil(birds / np.clip(largest, 1, smallest)) * (largest > 0)
-    return len(network.pins) + int(min(3 * loads.sum(), MOST_TRIPS)) + 2 * LONGEST_CHAIN
-
-
 def new_state(network: Network, layout: Layout) -> State:
     """An empty plan but for the pins. Each thread needs its own."""
-    case, size = network.case, most_trips(network)
+    case, size = network.case, network.most_trips + 2 * LONGEST_CHAIN
     stock = np.zeros(len(network.least), dtype=STOCK)
     stock["least"], stock["most"] = network.least, network.most
     stock["first_day"], stock["last_day"] = open_days(case)
@@ -87,6 +78,13 @@ def new_state(network: Network, layout: Layout) -> State:
         board=layout.board(size),
         dice=new_dice(0),
     )
+
+
+def best_draft(network: Network, state: State) -> Draft:
+    """The best plan that a state has seen."""
+    tally, pinned = state.tally[0], network.pinned_cost
+    pins, loads = np.split(state.best[: tally["best_trips"]].copy(), [len(network.pins)])
+    return Draft(pins, loads, int(tally["best_unmet"]), tally["best_cost"] + pinned, network.cost(loads) + pinned)
 
 
 @inlined

@@ -9,8 +9,8 @@ import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
-from solver.kernel import Floats, Ints, Records
-from solver.network import Network
+from solver.arrays.kernel import Floats, Ints, Records
+from solver.arrays.network import Network
 from solver.session import Draft
 
 

@@ -8,7 +8,7 @@ at one farm form a linked list.
 import math
 from typing import NamedTuple
 
-from solver.kernel import Records, inlined, inner, record
+from solver.arrays.kernel import Records, inlined, inner, record
 
 EPSILON = 1e-6
 

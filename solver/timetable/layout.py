@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from solver.arrays.kernel import Records
+from solver.arrays.network import NO_LIMIT, all_farms, open_days, to_loads
 from solver.case import MINUTES_A_DAY, Case, TruckType
-from solver.kernel import Records
 from solver.lane import find_lane
-from solver.network import NO_LIMIT, all_farms, open_days, to_loads
 from solver.plan import Trip
 from solver.timetable.board import END, FARM, FLEET, NOTE, RULES, RUN, SHIFT, Board
 from solver.timetable.placing import enter_runs

@@ -1,6 +1,6 @@
 """Finding a run a place on the board, moving others aside if need be."""
 
-from solver.kernel import Dice, Ints, Records, below, inlined, inner, kernel
+from solver.arrays.kernel import Dice, Ints, Records, below, inlined, inner, kernel
 from solver.timetable.board import EPSILON, Board, close_notes, earliest, lift, link, note, put
 
 

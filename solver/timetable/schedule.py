@@ -5,9 +5,9 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
+from solver.arrays.clock import Clock
+from solver.arrays.kernel import Ints, Records, new_dice
 from solver.case import MINUTES_A_DAY, Case
-from solver.clock import Clock
-from solver.kernel import Ints, Records, new_dice
 from solver.plan import LaneKey, Plan, Trip
 from solver.rules import audit
 from solver.timetable.board import Board

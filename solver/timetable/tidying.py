@@ -2,7 +2,7 @@
 
 import math
 
-from solver.kernel import Dice, Ints, inner, kernel
+from solver.arrays.kernel import Dice, Ints, inner, kernel
 from solver.timetable.board import Board, clear_noted, close_notes, earliest, lift, lift_noted, put, shift_span
 from solver.timetable.placing import can_move, force_in, place, put_as_before
 

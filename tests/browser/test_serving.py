@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from data.sheets.files import Upload
-from data.store import Store
+from data.store.runs import Store
 from henhaul import solve, write_workbook
 from tests.browser.driving import Dispatcher, serving
 from tests.osrm import road_case

@@ -9,8 +9,8 @@ from dataclasses import replace
 import openpyxl
 import pytest
 
-from data.driver_sheets import driver_sheets
-from data.plan_workbook import plan_workbook
+from data.handouts.driver_sheets import driver_sheets
+from data.handouts.plan_workbook import plan_workbook
 from data.sheets.files import Upload
 from data.summary import proof_text
 from henhaul import BadInput, Trip, check, plan_csv, read_trips, solve

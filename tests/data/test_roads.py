@@ -6,8 +6,8 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 
-from data.osrm import RoadError, RoadServer
-from data.roads import fetch_roads
+from data.roads.fetching import fetch_roads
+from data.roads.osrm import RoadError, RoadServer
 from data.sheets.files import Upload
 from data.summary import distance_basis
 from henhaul import Handling, LaneRow, read_case, solve, write_workbook

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import pytest
 
-from data.store import Store, StoreError, default_path
+from data.store.runs import Store, StoreError, default_path
 from henhaul import solve
 from tests.support import BRIEF, ROOT, random_case, tiny_case, with_settings
 
@@ -17,7 +17,7 @@ CASE = tiny_case()
 WRITER = """
 import os, sqlite3, sys
 from dataclasses import replace
-from data.store import Store, default_path
+from data.store.runs import Store, default_path
 
 store, name = Store(default_path()), sys.argv[1]
 case, result = store.load(1)

@@ -5,9 +5,9 @@ import pytest
 
 from data.examples import PAPER
 from henhaul import Options, read_case, solve
-from solver import paper
-from solver.clock import Clock
-from solver.network import build_network
+from solver.arrays.clock import Clock
+from solver.arrays.network import build_network
+from solver.search import paper
 from solver.session import Session
 from tests.support import case_named, with_row
 

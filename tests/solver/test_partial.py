@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from henhaul import Case, ChickenFarm, EggFarm, LaneRow, Options, Settings, TruckType, solve
-from solver.explain import plain_reasons
+from solver.diagnosis.explain import plain_reasons
 from tests.support import BRIEF, case_named, tiny_case, with_row, with_settings
 
 

@@ -9,10 +9,10 @@ import numpy as np
 import pytest
 
 from henhaul import Options, Trip, check, solve
-from solver.causes import diagnose
-from solver.clock import Clock
+from solver.arrays.clock import Clock
+from solver.arrays.network import NO_WISH, build_network
+from solver.diagnosis.causes import diagnose
 from solver.lane import find_lane
-from solver.network import NO_WISH, build_network
 from solver.proof.relaxation import Relaxation
 from solver.rules import audit
 from solver.search.chains import anneal

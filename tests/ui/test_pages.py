@@ -6,7 +6,7 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from data.sheets.files import Upload
-from data.store import Store
+from data.store.runs import Store
 from henhaul import Options, Trip, TruckType, check, solve
 from tests.data import forms
 from tests.support import BRIEF, ROOT, awkward_case, case_named, tiny_case, with_row, with_settings

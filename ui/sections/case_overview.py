@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from data.osrm import URL_VARIABLE, RoadError, RoadServer, configured_url
-from data.roads import fetch_roads
+from data.roads.fetching import fetch_roads
+from data.roads.osrm import URL_VARIABLE, RoadError, RoadServer, configured_url
 from solver.case import Case
 from ui.widgets import notice
 from ui.workspace import Workspace

@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from data.driver_sheets import driver_sheets
+from data.handouts.driver_sheets import driver_sheets
+from data.handouts.plan_workbook import plan_workbook
 from data.plan_file import plan_csv
-from data.plan_workbook import plan_workbook
 from ui.workspace import Working, Workspace
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"

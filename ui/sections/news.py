@@ -8,9 +8,9 @@ import streamlit as st
 
 from data.importer.values import CellError, read_position
 from data.plan_file import day_label
+from solver.arrays.network import all_farms
 from solver.case import Case, Zone
 from solver.limits import CaseError
-from solver.network import all_farms
 from ui.map_view import show_map
 from ui.sections.parameters import as_minutes, as_time, change_settings
 from ui.widgets import bound, notice

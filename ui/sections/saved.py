@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from data.store import SavedRun, StoreError
+from data.store.runs import SavedRun, StoreError
 from ui.navigation import button_to
 from ui.widgets import notice
 from ui.workspace import Workspace

@@ -10,8 +10,8 @@ import requests
 from requests.adapters import HTTPAdapter
 from urllib3.util import Retry
 
+from solver.arrays.kernel import Floats
 from solver.geo import Point
-from solver.kernel import Floats
 
 URL_VARIABLE = "HENHAUL_OSRM_URL"
 SNAP_METRES = 2_000  # a place further than this from any road is off the map

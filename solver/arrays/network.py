@@ -12,12 +12,13 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
+from solver.arrays.kernel import Floats, Ints, Records
 from solver.case import MINUTES_A_DAY, Case, Farm
 from solver.geo import EARTH_KM, Point
-from solver.kernel import Floats, Ints, Records
 from solver.plan import Trip
 
 NO_LIMIT = 2**30
+MOST_TRIPS = 100_000
 
 # A trip costs fixed + slope x birds. `load` is the most it can carry, 0 on a closed lane. `drive` is
 # the loaded leg in minutes, `hours` a full trip with its wash, `usual` its load in the previous plan.
@@ -61,6 +62,14 @@ class Network:
     def largest_loads(self) -> Ints:
         """The largest load that can leave or reach each farm."""
         return np.concatenate([self.reach.max(axis=1), self.reach.max(axis=0)]).astype(np.int64)
+
+    @cached_property
+    def most_trips(self) -> int:
+        """Room enough for any sensible plan: three times what the smallest trucks would need."""
+        smallest, largest = min(truck.capacity for truck in self.case.trucks), self.largest_loads
+        birds = np.minimum(self.most, self.most[: self.shape[0]].sum())
+        loads = np.ceil(birds / np.clip(largest, 1, smallest)) * (largest > 0)
+        return len(self.pins) + int(min(3 * loads.sum(), MOST_TRIPS))
 
     @cached_property
     def pinned_cost(self) -> float:

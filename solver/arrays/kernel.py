@@ -18,7 +18,7 @@ Dice = NDArray[np.uint64]
 
 def _cache_folder() -> str:
     """One folder per version of the kernels: numba's own check misses edits to a callee in another file."""
-    here = Path(__file__).parent
+    here = Path(__file__).parent.parent
     sources = (path.read_bytes() for path in sorted(here.rglob("*.py")))
     digest = hashlib.sha256(b"".join(text for text in sources if b"\n@kernel" in text or b"\n@inlined" in text))
     return str(here / "__pycache__" / f"kernels-{digest.hexdigest()[:12]}")

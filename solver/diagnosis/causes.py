@@ -9,13 +9,13 @@ from numpy.typing import NDArray
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import breadth_first_order, connected_components, maximum_flow
 
-from solver import remedies
-from solver.clock import Clock
-from solver.kernel import Ints
+from solver.arrays.clock import Clock
+from solver.arrays.kernel import Ints
+from solver.arrays.network import NO_LIMIT, Network, all_farms, day_minutes, open_days, trucks_in_service
+from solver.diagnosis import remedies
+from solver.diagnosis.remedies import Remedy
 from solver.lane import find_lane
-from solver.network import NO_LIMIT, Network, all_farms, day_minutes, open_days, trucks_in_service
 from solver.proof.highs import Entries, Program
-from solver.remedies import Remedy
 
 MOST_NAMED = 5
 

@@ -3,15 +3,15 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from solver import remedies
+from solver.arrays.clock import Clock
+from solver.arrays.network import build_network, to_loads
 from solver.case import Case
-from solver.causes import Cause, diagnose, listing
-from solver.clock import Clock
+from solver.diagnosis import remedies
+from solver.diagnosis.causes import Cause, diagnose, listing
+from solver.diagnosis.remedies import STEPS, Remedy
 from solver.limits import CaseError
-from solver.network import build_network, to_loads
 from solver.options import Options
 from solver.plan import Plan, Trip
-from solver.remedies import STEPS, Remedy
 from solver.result import Reason
 from solver.rules import audit
 from solver.search.improver import Improver

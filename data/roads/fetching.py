@@ -5,14 +5,14 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
 
-from data.osrm import SNAP_METRES, RoadError, RoadServer
-from data.road_cells import typed_only, with_fetched
+from data.roads.cells import typed_only, with_fetched
+from data.roads.osrm import SNAP_METRES, RoadError, RoadServer
 from data.schema import LANES
 from data.sheets.grid import MAX_CELLS
+from solver.arrays.network import all_farms
 from solver.case import Case, Handling, LaneRow
-from solver.causes import listing
+from solver.diagnosis.causes import listing
 from solver.geo import Point, great_circle_km
-from solver.network import all_farms
 
 Leg = tuple[float, float] | None  # km and hours, or no route
 MOST_ROWS = MAX_CELLS * 9 // 10 // len(LANES.columns)  # so that the saved workbook can be read again

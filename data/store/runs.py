@@ -17,7 +17,7 @@ from threading import Lock
 
 from platformdirs import user_data_path
 
-from data.codec import pack_case, pack_result, unpack_case, unpack_result
+from data.store.codec import pack_case, pack_result, unpack_case, unpack_result
 from solver.case import Case
 from solver.result import Result
 

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.kernel import Floats, Ints, Records, below, inlined, inner, kernel, new_dice, uniform
-from solver.network import NO_WISH
-from solver.search.state import State, add_trip, clear, keep_if_best, new_state, pair_of
+from solver.arrays.kernel import Floats, Ints, Records, below, inlined, inner, kernel, new_dice, uniform
+from solver.arrays.network import NO_WISH
+from solver.search.state import State, add_trip, best_draft, clear, keep_if_best, new_state, pair_of
 from solver.session import Session
 
 
@@ -148,5 +148,5 @@ def run(session: Session) -> None:
         evolve(state, population, done, stop, options.mutation, options.crossover)
         done, stride = stop, stride * 2 if clock.elapsed - began < 0.01 else stride
         session.generation = max(done // options.vectors - 1, 0)
-        session.offer(session.draft(state))
+        session.offer(best_draft(session.network, state))
         session.report()

@@ -1,0 +1,1 @@
+"""Why a plan is partial, and what would complete it."""
