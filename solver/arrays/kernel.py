@@ -1,13 +1,13 @@
 """The decorators that compile kernels, and the random numbers that kernels draw."""
 
-import hashlib
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
 from numpy.typing import NDArray
+
+from solver.arrays.cache import keep_on_disk
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Floats = NDArray[np.float64]
@@ -16,26 +16,10 @@ Records = NDArray[Any]
 Dice = NDArray[np.uint64]
 
 
-def _cache_folder() -> str:
-    """One folder per version of the kernels: numba's own check misses edits to a callee in another file."""
-    here = Path(__file__).parent.parent
-    sources = (path.read_bytes() for path in sorted(here.rglob("*.py")))
-    digest = hashlib.sha256(b"".join(text for text in sources if b"\n@kernel" in text or b"\n@inlined" in text))
-    return str(here / "__pycache__" / f"kernels-{digest.hexdigest()[:12]}")
-
-
-_CACHE_FOLDER = _cache_folder()
-
-
 def _compile(function: Function, **flags: bool) -> Any:
-    config: Any = numba.config
     njit: Any = numba.njit  # its declared options leave out the ones used here
-    usual, config.CACHE_DIR = config.CACHE_DIR, _CACHE_FOLDER
-    try:
-        # Kernels allocate nothing, so they can go without reference counting, which would dominate small ones.
-        return njit(error_model="numpy", _nrt=False, no_cfunc_wrapper=True, **flags)(function)
-    finally:
-        config.CACHE_DIR = usual
+    # Kernels allocate nothing, so they can go without reference counting, which would dominate small ones.
+    return njit(error_model="numpy", _nrt=False, no_cfunc_wrapper=True, **flags)(function)
 
 
 def _once(dispatcher: Any) -> Any:
@@ -52,7 +36,9 @@ def _once(dispatcher: Any) -> Any:
 
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls. It releases the GIL and is cached on disk."""
-    return cast(Function, _compile(function, cache=True, nogil=True))
+    dispatcher = _compile(function, nogil=True)
+    keep_on_disk(dispatcher, function)
+    return cast(Function, dispatcher)
 
 
 def inlined(function: Function) -> Function:

@@ -1,0 +1,83 @@
+"""Where compiled kernels are kept between runs.
+
+Numba's own check misses edits to a callee in another file, so a kernel is filed here under a digest of its module and
+of all that this imports from the solver. An upgrade can therefore never run old code. Names are short, for Windows.
+"""
+
+import hashlib
+import os
+import re
+import tempfile
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import platformdirs
+from numba.core import caching
+
+SOLVER = Path(__file__).parent.parent
+OWN_IMPORT = re.compile(rb"^from (?:henhaul\.)?solver((?:\.\w+)*) import (\w+)?", re.MULTILINE)
+HAS_KERNELS = re.compile(rb"^(?:@(?:kernel|inlined|inner)|def kernel)\b|= record\(|= np\.dtype\(", re.MULTILINE)
+
+
+@cache
+def cache_folder() -> Path | None:
+    """The first place that can be written to. Without one, kernels are compiled at every start."""
+    chosen = os.environ.get("NUMBA_CACHE_DIR")
+    folders = [SOLVER / "__pycache__" / "kernels", platformdirs.user_cache_path("henhaul", appauthor=False)]
+    for folder in [Path(chosen, "henhaul"), *folders] if chosen else folders:
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+            tempfile.TemporaryFile(dir=folder).close()
+        except OSError:
+            continue
+        return folder
+    return None
+
+
+@cache
+def _digest(module: Path) -> str:
+    """Of the module and, in turn, of each one that it imports kernels or record types from."""
+    sources: dict[Path, bytes] = {}
+    waiting = [module]
+    while waiting:
+        path = waiting.pop()
+        if path in sources or not path.is_file() or not HAS_KERNELS.search(text := path.read_bytes()):
+            continue
+        sources[path] = text
+        for dotted, name in OWN_IMPORT.findall(text):
+            place = SOLVER.joinpath(*dotted.decode().split("."))
+            waiting += [place.with_suffix(".py"), place / f"{name.decode()}.py"]
+    return hashlib.sha256(b"".join(sorted(sources.values()))).hexdigest()[:12]
+
+
+class _Locator(caching._CacheLocator):
+    def __init__(self, module: Path) -> None:
+        self.digest = _digest(module)
+
+    def get_cache_path(self) -> str:
+        return str(cache_folder())
+
+    def get_source_stamp(self) -> str:
+        return self.digest
+
+    def get_disambiguator(self) -> str:
+        return self.digest
+
+    @classmethod
+    def from_function(cls, py_func: Any, py_file: str) -> "_Locator":
+        return cls(Path(py_file))
+
+
+class _Filing(caching.CompileResultCacheImpl):
+    _locator_classes = [_Locator]  # type: ignore[list-item]  # noqa: RUF012
+
+
+class _Cache(caching.FunctionCache):
+    _impl_class = _Filing
+
+
+def keep_on_disk(dispatcher: Any, function: Callable[..., Any]) -> None:
+    if cache_folder():
+        dispatcher._cache = _Cache(function)  # type: ignore[no-untyped-call]
