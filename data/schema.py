@@ -79,6 +79,11 @@ _VISITS = (
     Column("first_day", "count", "First day of the plan on which the flock or the house is ready.", "day 1"),
     Column("last_day", "count", "Last day on which a truck may come.", "the last day"),
     Column("closed", "flag", "Yes leaves the farm out of the plan, apart from trips already driven."),
+    Column("open_from", "clock", "Loading and unloading start no earlier than this.", "always open"),
+    Column("open_until", "clock", "They end by this time, which may be after midnight.", "always open"),
+    Column("phone", "text", "Printed on the drivers' sheets.", "none"),
+    Column("address", "text", "Printed on the drivers' sheets.", "none"),
+    Column("note", "text", "Printed on the drivers' sheets, such as which gate to use.", "none"),
 )
 
 CHICKEN_FARMS = Table(
@@ -88,6 +93,7 @@ CHICKEN_FARMS = Table(
         Column("birds", "birds", "Young hens to ship. All of them must leave."),
         *_PLACE,
         Column("load_rate", "rate", "Birds loaded in an hour.", "loading takes no time"),
+        Column("age_weeks", "number", "The flock's age in weeks on day 1.", "goes with any age"),
         *_VISITS,
     ),
     needed=True,
@@ -100,7 +106,7 @@ EGG_FARMS = Table(
         *_PLACE,
         Column("unload_rate", "rate", "Birds unloaded in an hour.", "unloading takes no time"),
         Column("min_share", "share", "Share of its demand that the farm must get, such as 0.5 or 50%.", "the setting"),
-        Column("max_sources", "count", "The most chicken farms that it takes birds from.", "no limit"),
+        Column("max_sources", "count", "The most chicken farms that it takes birds from.", "the setting"),
         *_VISITS,
     ),
     needed=True,
@@ -114,6 +120,7 @@ TRUCKS = Table(
         Column("hours", "hours", "Working hours of one truck in one day."),
         Column("cost_per_trip", "money", "Fixed cost of each trip."),
         Column("cost_per_km", "money_per_km", "Cost of each km, loaded or empty."),
+        Column("cost_per_day", "money", "Cost of each day on which a truck works."),
         Column("idle_cost", "money_per_bird", "Cost of each empty place on a trip."),
         Column("speed_kmh", "speed", "Average speed in km an hour."),
         Column("depot_latitude", "latitude", "Where trips start and end.", "no depot legs"),
@@ -179,6 +186,13 @@ SETTINGS = Table(
         Column("start_date", "date", "The date of day 1.", "days are numbered"),
         Column("replan_day", "count", "Trips before this day are driven: they stay, and no new ones go there."),
         Column("replan_time", "clock", "The same for trips before this time on replan_day.", "the start of that day"),
+        Column("wash_at", "text", "Where trucks are washed between trips: depot, wash sites or egg farm."),
+        Column("shuttle", "flag", "Yes lets a truck go unwashed between trips that have the same two farms."),
+        Column("rest_after_hours", "hours", "Driving after which a driver must rest.", "no rests"),
+        Column("rest_minutes", "minutes", "The length of a rest. Any stop this long counts as one."),
+        Column("max_sources", "count", "The most chicken farms that an egg farm takes birds from.", "no limit"),
+        Column("max_age_gap_weeks", "number", "The most that the flocks in one egg farm differ in age.", "no limit"),
+        Column("max_spread_days", "count", "All trips of a farm lie within this many days in a row.", "no limit"),
     ),
 )  # fmt: skip
 TABLES = (CHICKEN_FARMS, EGG_FARMS, TRUCKS, HANDLING, LANES, ZONES, SETTINGS)
@@ -192,7 +206,8 @@ TRIPS = Table(
         Column("birds", "birds", "The load."),
         Column("truck", "text", "The truck's name or plate.", "chosen for you"),
         Column("day", "count", "The day of the plan.", "chosen for you"),
-        Column("depart", "clock", "When the truck leaves its depot.", "chosen for you"),
+        Column("depart", "clock", "When the truck sets out.", "chosen for you"),
+        Column("wash_site", "text", "Where the trip ends: depot, egg farm, none or a wash site.", "chosen for you"),
     ),
     needed=True,
 )  # fmt: skip

@@ -7,7 +7,7 @@ from data.faults import BadInput
 from data.importer.reading import read_case
 from data.plan_file import plan_csv, read_trips
 from data.workbook import write_workbook
-from solver.case import Case, ChickenFarm, EggFarm, Handling, LaneRow, Settings, TruckType, Zone
+from solver.case import Case, ChickenFarm, Drive, EggFarm, Handling, LaneRow, Settings, TruckType, WashSite, Zone
 from solver.limits import CaseError
 from solver.options import Options
 from solver.plan import Plan, Trip
@@ -20,6 +20,7 @@ __all__ = [
     "Case",
     "CaseError",
     "ChickenFarm",
+    "Drive",
     "EggFarm",
     "Handling",
     "LaneRow",
@@ -30,6 +31,7 @@ __all__ = [
     "Settings",
     "Trip",
     "TruckType",
+    "WashSite",
     "Zone",
     "check",
     "plan_csv",

@@ -9,11 +9,12 @@ from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Annotated
+from typing import Annotated, Literal, get_args
 
 from solver.geo import Point, great_circle_km, point
 from solver.limits import (
     MAX_TRIPS,
+    MAX_WASH_SITES,
     Birds,
     CaseError,
     Clock,
@@ -29,11 +30,17 @@ from solver.limits import (
     Money,
     Range,
     Rate,
+    Weeks,
     check_ranges,
     size_fault,
 )
 
 MINUTES_A_DAY = 1440
+
+WashAt = Literal["depot", "wash sites", "egg farm"]
+WASH_AT: tuple[WashAt, ...] = get_args(WashAt)
+# What a trip's `wash_site` may be besides a name from Wash sites.
+DEPOT, EGG_FARM, NO_WASH = "depot", "egg farm", "none"
 
 
 def _check_both(place: str, first: object, second: object, names: str) -> None:
@@ -53,10 +60,16 @@ class Farm:
     first_day: Day = field(default=None, kw_only=True)
     last_day: Day = field(default=None, kw_only=True)
     closed: bool = field(default=False, kw_only=True)
+    open_from: Clock = field(default=None, kw_only=True)
+    open_until: Clock = field(default=None, kw_only=True)
+    phone: str | None = field(default=None, kw_only=True)
+    address: str | None = field(default=None, kw_only=True)
+    note: str | None = field(default=None, kw_only=True)
 
     def __post_init__(self) -> None:
         check_ranges(self, self.name)
         _check_both(self.name, self.latitude, self.longitude, "latitude and longitude")
+        _check_both(self.name, self.open_from, self.open_until, "open_from and open_until")
         if self.first_day and self.last_day and self.first_day > self.last_day:
             raise CaseError(f"{self.name}: first_day {self.first_day} is after last_day {self.last_day}.")
 
@@ -69,6 +82,7 @@ class Farm:
 class ChickenFarm(Farm):
     birds: Birds
     load_rate: Rate = None
+    age_weeks: Weeks = field(default=None, kw_only=True)
 
 
 @dataclass(frozen=True)
@@ -95,6 +109,7 @@ class TruckType:
     depot_longitude: Longitude = None
     plates: tuple[str, ...] = ()
     out: tuple[str, ...] = ()
+    cost_per_day: Money = field(default=0.0, kw_only=True)
 
     def __post_init__(self) -> None:
         check_ranges(self, self.type)
@@ -148,6 +163,39 @@ class LaneRow:
 
 
 @dataclass(frozen=True)
+class WashSite:
+    """A place other than the depot where trucks are washed between trips."""
+
+    name: str
+    latitude: Latitude = field(default=None, kw_only=True)
+    longitude: Longitude = field(default=None, kw_only=True)
+
+    def __post_init__(self) -> None:
+        check_ranges(self, self.name)
+        _check_both(self.name, self.latitude, self.longitude, "latitude and longitude")
+        if self.name in (DEPOT, EGG_FARM, NO_WASH):
+            raise CaseError(f"A wash site cannot be named {self.name!r}, which has a meaning of its own. Rename it.")
+
+    @property
+    def place(self) -> Point | None:
+        return point(self.latitude, self.longitude)
+
+
+@dataclass(frozen=True, slots=True)
+class Drive:
+    """An empty drive, one way, between farms or wash sites. `from_` is the column `from`."""
+
+    from_: str
+    to: str
+    km: Kilometres = field(default=None, kw_only=True)
+    hours: DriveHours = field(default=None, kw_only=True)
+    source: str | None = field(default=None, kw_only=True)
+
+    def __post_init__(self) -> None:
+        check_ranges(self, self.from_)
+
+
+@dataclass(frozen=True)
 class Zone:
     """A disease zone: every farm inside the circle is closed."""
 
@@ -188,10 +236,24 @@ class Settings:
     start_date: datetime.date | None = None
     replan_day: Annotated[int, Range(1, 366, whole=True)] = 1
     replan_time: Clock = None
+    wash_at: WashAt = field(default="depot", kw_only=True)
+    shuttle: bool = field(default=False, kw_only=True)
+    rest_after_hours: Annotated[float | None, Range(0.1, 10_000)] = field(default=None, kw_only=True)
+    rest_minutes: Annotated[float, Range(0, MINUTES_A_DAY)] = field(default=30.0, kw_only=True)
+    max_sources: Limit = field(default=None, kw_only=True)
+    max_age_gap_weeks: Weeks = field(default=None, kw_only=True)
+    max_spread_days: Day = field(default=None, kw_only=True)
 
     def __post_init__(self) -> None:
         check_ranges(self, "Settings")
         _check_both("Settings", self.hot_from, self.hot_until, "hot_from and hot_until")
+        if self.wash_at not in WASH_AT:
+            raise CaseError(f"Settings: wash_at is {self.wash_at!r}, but must be one of {', '.join(WASH_AT)}.")
+
+    @property
+    def chains_trips(self) -> bool:
+        """Whether a truck may go on to its next load without returning to the depot."""
+        return self.wash_at != DEPOT or self.shuttle
 
     def into_day(self, clock: int) -> int:
         """Minutes from `day_start` to a time of day."""
@@ -206,13 +268,19 @@ class Settings:
         """Minutes into `replan_day` before which no new trip departs."""
         return 0 if self.replan_time is None else self.into_day(self.replan_time)
 
+    def spans(self, begin: int | None, end: int | None) -> tuple[tuple[int, int], ...]:
+        """A stretch of the clock as spans of minutes from `day_start`, in order; one may begin before the day.
+
+        There are none if the times are missing or equal.
+        """
+        if begin is None or end is None or begin == end:
+            return ()
+        start, length = self.into_day(begin), (end - begin) % MINUTES_A_DAY
+        return tuple((first, first + length) for first in (start - MINUTES_A_DAY, start) if first + length >= 0)
+
     @property
     def hot_spans(self) -> tuple[tuple[int, int], ...]:
-        """The hot hours as spans of minutes from `day_start`, in order; one may begin before the day."""
-        if self.hot_from is None or self.hot_until is None or self.hot_from == self.hot_until:
-            return ()
-        start, length = self.into_day(self.hot_from), (self.hot_until - self.hot_from) % MINUTES_A_DAY
-        return tuple((begin, begin + length) for begin in (start - MINUTES_A_DAY, start) if begin + length > 0)
+        return tuple(span for span in self.spans(self.hot_from, self.hot_until) if span[1] > 0)
 
 
 def _check_unique(keys: Iterable[Hashable], what: str) -> None:
@@ -237,14 +305,18 @@ class Case:
     lanes: tuple[LaneRow, ...] = ()
     settings: Settings = field(default_factory=Settings)
     zones: tuple[Zone, ...] = ()
+    wash_sites: tuple[WashSite, ...] = field(default=(), kw_only=True)
+    drives: tuple[Drive, ...] = field(default=(), kw_only=True)
 
     def __post_init__(self) -> None:
-        for table in ("chicken_farms", "egg_farms", "trucks", "handling", "lanes", "zones"):
+        for table in ("chicken_farms", "egg_farms", "trucks", "handling", "lanes", "zones", "wash_sites", "drives"):
             object.__setattr__(self, table, tuple(getattr(self, table)))
         if not (self.chicken_farms and self.egg_farms and self.trucks):
             raise CaseError("A case needs at least one chicken farm, one egg farm and one truck type.")
         if fault := size_fault(len(self.chicken_farms), len(self.egg_farms), len(self.trucks)):
             raise CaseError(fault)
+        if len(self.wash_sites) > MAX_WASH_SITES:
+            raise CaseError(f"The case has {len(self.wash_sites):,} wash sites; the limit is {MAX_WASH_SITES}.")
         self._check_names()
         birds = min(sum(farm.birds for farm in self.chicken_farms), sum(farm.demand for farm in self.egg_farms))
         loads = math.ceil(birds / max(truck.capacity for truck in self.trucks))
@@ -267,6 +339,11 @@ class Case:
         _check_known((row.chicken_farm for row in self.lanes), self.chicken_farm, "Lanes names chicken farm")
         _check_known((row.egg_farm for row in self.lanes), self.egg_farm, "Lanes names egg farm")
         _check_known((row.type for row in self.lanes), self.truck_type, "Lanes names type")
+        _check_unique((site.name for site in self.wash_sites), "Wash site")
+        if len(self.drive_rows) < len(self.drives):
+            _check_unique(((row.from_, row.to) for row in self.drives), "Drives row")
+        places = [*self.chicken_farm, *self.egg_farm, *self.wash_site]
+        _check_known((name for pair in self.drive_rows for name in pair), places, "Drives names place")
 
     @cached_property
     def chicken_farm(self) -> Mapping[str, ChickenFarm]:
@@ -287,6 +364,22 @@ class Case:
     @cached_property
     def lane_rows(self) -> Mapping[tuple[str, str, str | None], LaneRow]:
         return {(row.chicken_farm, row.egg_farm, row.type): row for row in self.lanes}
+
+    @cached_property
+    def wash_site(self) -> Mapping[str, WashSite]:
+        return {site.name: site for site in self.wash_sites}
+
+    @cached_property
+    def drive_rows(self) -> Mapping[tuple[str, str], Drive]:
+        return {(row.from_, row.to): row for row in self.drives}
+
+    @property
+    def prices_shifts(self) -> bool:
+        """Whether a plan's cost depends on how its trips are put into shifts."""
+        return self.settings.chains_trips or any(truck.cost_per_day for truck in self.trucks)
+
+    def max_sources(self, farm: EggFarm) -> int | None:
+        return self.settings.max_sources if farm.max_sources is None else farm.max_sources
 
     def knows(self, truck_type: str, chicken_farm: str, egg_farm: str) -> bool:
         return truck_type in self.truck_type and chicken_farm in self.chicken_farm and egg_farm in self.egg_farm

@@ -8,6 +8,7 @@ from typing import Annotated, Any, get_type_hints
 
 MAX_FARMS = 3_000  # of each kind
 MAX_TYPES = 30
+MAX_WASH_SITES = 100
 MAX_LANES = 15_000_000  # chicken farms x egg farms x truck types
 MAX_TRIPS = 20_000  # full loads of the largest truck needed to move every bird
 
@@ -84,6 +85,7 @@ Rate = Annotated[float | None, Range(0, 1e9, above=True)]
 Limit = Annotated[int | None, Range(0, 1_000_000, whole=True)]
 Docks = Annotated[int | None, Range(1, 1_000_000, whole=True)]
 Day = Annotated[int | None, Range(1, 366, whole=True)]
+Weeks = Annotated[float | None, Range(0, 1_000)]
 Kilometres = Annotated[float | None, Range(0, 100_000)]
 DriveHours = Annotated[float | None, Range(0, 10_000)]
 HourLimit = Annotated[float | None, Range(0, 10_000, above=True)]

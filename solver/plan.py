@@ -1,6 +1,6 @@
 """Trips, and a plan as the rule check leaves it: priced, timed and judged."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Annotated
 
 from solver.case import Settings
@@ -20,6 +20,7 @@ class Trip:
     truck: str | None = None
     day: Annotated[int | None, Range(0, 100_000, whole=True)] = None
     depart: Clock = None
+    wash_site: str | None = field(default=None, kw_only=True)  # where it ends
 
     def __post_init__(self) -> None:
         check_ranges(self, f"The trip from {self.chicken_farm} to {self.egg_farm}")

@@ -8,7 +8,7 @@ from solver.arrays.clock import Clock
 from solver.arrays.kernel import Records
 from solver.arrays.network import all_farms, build_network, to_loads
 from solver.case import Case
-from solver.diagnosis.causes import diagnose, listing
+from solver.diagnosis.causes import diagnose
 from solver.diagnosis.explain import explain
 from solver.limits import CaseError
 from solver.options import Options
@@ -21,6 +21,7 @@ from solver.search.hybrid import Hybrid, Parts
 from solver.session import Session
 from solver.timetable.schedule import check, schedule
 from solver.warm_up import compile_kernels
+from solver.words import listing
 
 TIDYING_SECONDS = 0.2  # that the timetable gets at least, even after a stop
 EXPLAINING_SHARE = 0.25  # of the time, kept for trying remedies while the plan is partial

@@ -286,4 +286,4 @@ UNLIMITED = {plain(word) for word in ["unlimited", "nolimit", "any", "asneeded",
 
 
 def term_for(table: str, column: str) -> Term:
-    return COLUMN_TERMS.get((table, column)) or COLUMN_TERMS[column]
+    return COLUMN_TERMS.get((table, column)) or COLUMN_TERMS.get(column, Term())

@@ -11,8 +11,8 @@ from data.schema import LANES
 from data.sheets.grid import MAX_CELLS
 from solver.arrays.network import all_farms
 from solver.case import Case, Handling, LaneRow
-from solver.diagnosis.causes import listing
 from solver.geo import Point, great_circle_km
+from solver.words import listing
 
 Leg = tuple[float, float] | None  # km and hours, or no route
 MOST_ROWS = MAX_CELLS * 9 // 10 // len(LANES.columns)  # so that the saved workbook can be read again

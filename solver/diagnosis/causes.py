@@ -1,7 +1,7 @@
 """Plain causes: reasons why no complete plan can exist that show without any search."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -16,8 +16,7 @@ from solver.diagnosis import remedies
 from solver.diagnosis.remedies import Remedy
 from solver.lane import find_lane
 from solver.proof.highs import Entries, Program
-
-MOST_NAMED = 5
+from solver.words import MOST_NAMED, listing
 
 
 @dataclass(frozen=True)
@@ -35,11 +34,6 @@ class Diagnosis:
 
     causes: tuple[Cause, ...]
     least_unmet: int
-
-
-def listing(names: Sequence[str]) -> str:
-    shown = [*names[:MOST_NAMED], f"{len(names) - MOST_NAMED:,} more"] if len(names) > MOST_NAMED + 1 else list(names)
-    return " and ".join(filter(None, [", ".join(shown[:-1]), shown[-1]]))
 
 
 def _totals(network: Network) -> Iterator[Cause]:

@@ -7,7 +7,7 @@ from solver.arrays.clock import Clock
 from solver.arrays.network import build_network, to_loads
 from solver.case import Case
 from solver.diagnosis import remedies
-from solver.diagnosis.causes import Cause, diagnose, listing
+from solver.diagnosis.causes import Cause, diagnose
 from solver.diagnosis.remedies import STEPS, Remedy
 from solver.limits import CaseError
 from solver.options import Options
@@ -18,6 +18,7 @@ from solver.search.improver import Improver
 from solver.search.neighbours import guess_regrets
 from solver.session import Session
 from solver.timetable.schedule import schedule
+from solver.words import listing
 
 TRIAL_CHAINS, TRIAL_RUNS = 400, 3  # for each farm; anneals for each case tried
 MOST_ROUNDS = 3  # of new causes coming to light once others are mended

@@ -1,0 +1,1 @@
+"""The reader's language: catalogues, and texts and dates put into it."""
