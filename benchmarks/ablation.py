@@ -9,13 +9,11 @@ from solver.search.hybrid import Parts
 
 SECONDS = 3.0
 # These two lie so close that it takes more seeds to tell them apart.
-CLOSE, MORE_SEEDS = (Parts(), Parts(recombination=False)), range(1, 9)
+CLOSE, MORE_SEEDS = (Parts(), Parts(evolution=False)), range(1, 9)
 VARIANTS = {
     "Whole hybrid": Parts(),
     "Without DE": Parts(evolution=False),
-    "Without recombination": Parts(recombination=False),
     "Without local search": Parts(local_search=False),
-    "Local search alone": Parts(evolution=False, recombination=False),
 }
 
 

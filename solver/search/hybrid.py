@@ -17,7 +17,7 @@ from solver.result import proven_gap
 from solver.search.crew import Crew
 from solver.search.improver import Improver, Outcome
 from solver.search.neighbours import BREADTH, favouring, find_neighbours, guess_regrets
-from solver.search.sideline import Sideline
+from solver.search.proof_jobs import ProofJobs
 from solver.search.vectors import trial_wishes
 from solver.session import Draft
 
@@ -35,7 +35,7 @@ TRIAL_GRACE_SECONDS = 0.3
 
 @dataclass(frozen=True)
 class Parts:
-    """Switches for measuring what each part adds."""
+    """Switches for measuring what each part adds. `recombination` is accepted and has no effect."""
 
     evolution: bool = True
     local_search: bool = True
@@ -65,7 +65,7 @@ class Hybrid:
         self.start, self.regrets = start, guess_regrets(self.network)
         self.recipe = self.own.first_recipe(self.session.best, self.regrets)
         self.prover = Prover(self.session, self.recipe.typical)
-        self.sideline = Sideline(crew, self.prover, self.parts.recombination, proving)
+        self.proof_jobs = ProofJobs(crew, self.prover, proving)
         self.scarce, self.cramped, self.chains_a_second = False, False, 2e6
 
     def run(self) -> None:
@@ -91,7 +91,7 @@ class Hybrid:
                     self._select(population[v], draft, per_hour) if population else Vector(draft, per_hour)
                 )
             if not self.session.repeatable or v == size - 1:
-                self.sideline.keep_busy()
+                self.proof_jobs.keep_busy()
                 self._adopt_found(following)
         self.chains_a_second = chains * size / max(self.clock.elapsed - began, 1e-3)
         return following
@@ -164,18 +164,15 @@ class Hybrid:
         if outcome is None:
             return None
         self.scarce |= outcome.scarce
-        self.sideline.show([*outcome.glimpses, outcome.draft.loads])
-        self.session.offer(
-            self.own.merge(self.session.best, outcome.draft) if self.parts.recombination else outcome.draft
-        )
+        self.session.offer(self.own.merge(self.session.best, outcome.draft))
         self.session.report()
         return outcome.draft
 
     def _adopt_found(self, population: list[Vector]) -> None:
         """Put HiGHS's plans on trucks. One that beats the best takes the place of the worst vector."""
-        while not (self.sideline.found.empty() or self.session.proven):
+        while not (self.proof_jobs.found.empty() or self.session.proven):
             best = self.session.best
-            self.session.offer(self.own.adopt(best, self.sideline.found.get()))
+            self.session.offer(self.own.adopt(best, self.proof_jobs.found.get()))
             if population and self.session.best.rank < best.rank:
                 worst = max(range(len(population)), key=lambda v: population[v].draft.rank)
                 population[worst] = Vector(self.session.best, population[worst].per_hour)
@@ -206,7 +203,7 @@ class Hybrid:
         if self.crew.over:
             return
         self._follow_prices()
-        self.sideline.keep_busy()
+        self.proof_jobs.keep_busy()
         best, gauging = self.session.best, replace(self.recipe, chains=40_000 + 200 * self.farms)
         if heats := self.crew.wait_for(
             self.crew.start_trial(lambda improver: improver.gauge(best, gauging, self.clock))

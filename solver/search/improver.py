@@ -16,7 +16,6 @@ from solver.search.vectors import best_of_both
 from solver.session import Draft, Session
 
 HOT_CLIMBS, COLD_CLIMBS = 0.025, 0.003
-MOST_GLIMPSES = 4
 LENIENT_SHARE, LENIENT_PENALTIES = 0.85, (4.0, 200.0)  # of an anneal; for an unmet bird, in typical costs of one
 FEWEST_STEPS = 24  # temperatures in one anneal
 CHAINS_A_STEP, CHAINS_A_CALL = 5_000, 25_000  # at most; Python looks at the clock between calls
@@ -43,11 +42,10 @@ class Recipe:
 
 @dataclass
 class Outcome:
-    """`scarce` says that the plan did not fit on the trucks at first. `glimpses` are plans passed on the way."""
+    """`scarce` says that the plan did not fit on the trucks at first."""
 
     draft: Draft
     scarce: bool
-    glimpses: list[Records]
 
 
 class Improver:
@@ -108,18 +106,17 @@ class Improver:
         return min((*blends, other, base), key=lambda draft: draft.rank)
 
     def improve(self, pins: Records, wishes: Records, recipe: Recipe, clock: Clock, seed: int) -> Outcome:
-        glimpses: list[Records] = []
-        loose = self._anneal(pins, wishes, recipe, clock, seed, glimpses)
-        outcome = Outcome(self.on_trucks(loose), False, glimpses)
+        loose = self._anneal(pins, wishes, recipe, clock, seed)
+        outcome = Outcome(self.on_trucks(loose), False)
         if outcome.draft.rank > loose.rank:
             recipe = replace(recipe, strict=True, chains=recipe.chains // 3, hot=np.sqrt(recipe.hot * recipe.cold))
             outcome.scarce = True
-            outcome.draft = self._anneal(outcome.draft.pins, outcome.draft.loads, recipe, clock, seed, glimpses)
+            outcome.draft = self._anneal(outcome.draft.pins, outcome.draft.loads, recipe, clock, seed)
         if recipe.per_hour.any():
             # Priced hours leave trucks a little slack, which is free to use up now.
             free_hours = replace(recipe, per_hour=0 * recipe.per_hour, strict=True, lenient=False)
             recipe = replace(free_hours, chains=recipe.chains // 5, hot=2 * recipe.cold)
-            outcome.draft = self._anneal(outcome.draft.pins, outcome.draft.loads, recipe, clock, seed, glimpses)
+            outcome.draft = self._anneal(outcome.draft.pins, outcome.draft.loads, recipe, clock, seed)
         return outcome
 
     def gauge(self, draft: Draft, recipe: Recipe, clock: Clock) -> tuple[float, float]:
@@ -146,9 +143,7 @@ class Improver:
     def _firm_penalty(self, recipe: Recipe) -> float:
         return self._lexical_penalty + LONGEST_CHAIN * 24 * float(recipe.per_hour.max())
 
-    def _anneal(
-        self, pins: Records, wishes: Records, recipe: Recipe, clock: Clock, seed: int, glimpses: list[Records]
-    ) -> Draft:
+    def _anneal(self, pins: Records, wishes: Records, recipe: Recipe, clock: Clock, seed: int) -> Draft:
         self.state.per_hour[:] = recipe.per_hour
         self.decode(pins, wishes, recipe.strict, seed)
         steps = max(FEWEST_STEPS, recipe.chains // CHAINS_A_STEP)
@@ -161,14 +156,11 @@ class Improver:
         firm_from = int(LENIENT_SHARE * steps) // stride * stride * recipe.lenient
         per_bird = recipe.typical / max(float(self.state.trips["birds"].max()), 1.0)
         penalties[:firm_from] = per_bird * np.geomspace(*LENIENT_PENALTIES, firm_from)
-        every = max(steps // stride // (2 * MOST_GLIMPSES), 1)
         for first in range(0, steps if chains else 0, stride):
             if clock.over or (recipe.until_complete and self.state.tally[0]["best_unmet"] == 0):
                 break
             if recipe.lenient and first == firm_from:
                 self._complete(seed)  # the last birds and the last room may lie too far apart for a chain
             part = slice(first, first + stride)
-            trips = anneal(self.state, recipe.neighbours, chains, heats[part], penalties[part], recipe.typical)
-            if 2 * first >= steps and first // stride % every == 0:
-                glimpses.append(self.state.latest[len(pins) : trips].copy())
+            anneal(self.state, recipe.neighbours, chains, heats[part], penalties[part], recipe.typical)
         return best_draft(self.network, self.state)
