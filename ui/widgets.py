@@ -1,4 +1,7 @@
-"""Small pieces that every page uses. A user's text reaches the screen only through these, or as table cells."""
+"""Small pieces that every page uses. A user's text reaches the screen only through these, or as table cells.
+
+Each puts the Texts that it is given into the reader's language.
+"""
 
 import re
 from collections.abc import Callable, Iterable, Sequence
@@ -8,40 +11,46 @@ from typing import Any, Literal
 import plotly.graph_objects as go
 import streamlit as st
 
+from data.language.speaking import tr, translate
 from ui.visitors import workspace
 
 Tone = Literal["good", "info", "warning", "error"]
 MOST_LINES = 200
 
 
-def notice(tone: Tone, title: str, lines: Iterable[object] = ()) -> None:
+def safe(text: object) -> str:
+    """Translated, and fit to stand in HTML. A broken rule, a fault or an error gives its own Text."""
+    return escape(translate(str(text)))
+
+
+def notice(tone: Tone, title: object, lines: Iterable[object] = ()) -> None:
     """A coloured box. Streamlit's own read their text as Markdown, which would change farm names."""
-    texts = [escape(str(line)) for line in lines]
-    texts[MOST_LINES:] = [f"... and {len(texts) - MOST_LINES:,} more."] if len(texts) > MOST_LINES else []
+    given = list(lines)
+    if len(given) > MOST_LINES:
+        given[MOST_LINES:] = [tr("... and {count:,} more.", count=len(given) - MOST_LINES)]
+    texts = [safe(line) for line in given]
     body = (
         "".join(f"<p>{text}</p>" for text in texts)
         if len(texts) < 2
         else f"<ul><li>{'</li><li>'.join(texts)}</li></ul>"
     )
     role = "alert" if tone == "error" else "status"
-    st.html(f'<div class="notice {tone}" role="{role}"><b>{escape(title)}</b>{body}</div>')
+    st.html(f'<div class="notice {tone}" role="{role}"><b>{safe(title)}</b>{body}</div>')
 
 
-def aside(text: str) -> None:
-    st.html(f'<div class="aside">{escape(text)}</div>')
+def aside(text: object) -> None:
+    st.html(f'<div class="aside">{safe(text)}</div>')
 
 
 def legend(entries: Iterable[tuple[str, str, str]], hint: str = "") -> None:
     """Each entry is a shape from style.css, its inline style, and its name."""
-    keys = "".join(
-        f'<span><i class="{shape}" style="{look}"></i>{escape(name)}</span>' for shape, look, name in entries
-    )
-    st.html(f'<div class="legend">{keys}<span class="aside">{hint}</span></div>')
+    keys = "".join(f'<span><i class="{shape}" style="{look}"></i>{safe(name)}</span>' for shape, look, name in entries)
+    st.html(f'<div class="legend">{keys}<span class="aside">{safe(hint)}</span></div>')
 
 
 def literal(text: str) -> str:
     """For the few labels that must hold a user's text and are read as Markdown."""
-    return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", text)
+    return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", translate(text))
 
 
 def plural(count: int, noun: str) -> str:
@@ -58,7 +67,7 @@ def bound(
     """A widget that shows `value` and hands each change to `save`, so that the workspace alone holds the truth."""
     if key not in st.session_state or st.session_state[key] != value:
         st.session_state[key] = value
-    return widget(label, key=key, on_change=lambda: save(st.session_state[key]), **options)
+    return widget(translate(label), key=key, on_change=lambda: save(st.session_state[key]), **options)
 
 
 def remembered(widget: Callable[..., Any], label: str, key: str, default: Any, /, **options: Any) -> Any:

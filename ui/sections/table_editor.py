@@ -10,6 +10,7 @@ from data.schema import NOT_NUMBERS, SETTINGS, TABLES, Table
 from data.sheets.grid import Sheet
 from data.workbook import table_rows
 from solver.case import Case
+from ui.edit_record import Edits
 from ui.uploads import sheets_of
 from ui.widgets import aside, notice, remembered
 from ui.workspace import Workspace
@@ -33,21 +34,23 @@ def _frame(table: Table, case: Case) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=head).astype(kinds)
 
 
-def with_edits(frame: pd.DataFrame, edits: dict[str, Any]) -> pd.DataFrame:
+def with_edits(frame: pd.DataFrame, edits: Edits) -> pd.DataFrame:
     """A frame with what a data editor reports: changed cells, deleted rows and added rows."""
     edited = frame.reset_index(drop=True)
-    for row, cells in edits["edited_rows"].items():
+    for row, cells in edits.changed.items():
         for name, value in cells.items():
-            edited.loc[int(row), name] = value
-    added = pd.DataFrame(edits["added_rows"], columns=frame.columns).astype(frame.dtypes.to_dict())
-    return pd.concat([edited.drop(index=edits["deleted_rows"]), added], ignore_index=True)
+            edited.loc[row, name] = value
+    added = pd.DataFrame(list(edits.added), columns=frame.columns).astype(frame.dtypes.to_dict())
+    return pd.concat([edited.drop(index=list(edits.deleted)), added], ignore_index=True)
 
 
 def _apply(space: Workspace, table: Table, key: str) -> None:
     """Edits with faults stay as drafts, and leave the case as it is."""
     if space.case is None:
         return
-    drafts = space.drafts | {table.title: with_edits(st.session_state[f"{key}-start"], st.session_state[key])}
+    drafts = space.drafts | {
+        table.title: with_edits(st.session_state[f"{key}-start"], Edits.read(st.session_state[key]))
+    }
     sheets = sheets_of(space.case, (other for other in TABLES if other.title not in drafts))
     for title, frame in drafts.items():
         rows: Any = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
