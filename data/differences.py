@@ -24,10 +24,7 @@ def case_differences(old: Case, new: Case) -> Iterator[tuple[str, str, str]]:
     for table in TABLES:
         if table is SETTINGS or getattr(old, table.attribute) == getattr(new, table.attribute):
             continue
-        before, after = (
-            {tuple(getattr(row, name) for name in table.key): row for row in getattr(case, table.attribute)}
-            for case in (old, new)
-        )
+        before, after = ({table.key_of(row): row for row in getattr(case, table.attribute)} for case in (old, new))
         for key in before | after:
             label = f"{table.title}, {' / '.join(filter(None, key))}"
             if key not in before or key not in after:

@@ -4,20 +4,30 @@ Defaults and ranges come from the solver's dataclasses, whose field names are th
 """
 
 import dataclasses
+import keyword
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Literal
 
-from solver.case import ChickenFarm, EggFarm, Handling, LaneRow, Settings, TruckType, Zone
+from solver.case import WASH_AT, ChickenFarm, Drive, EggFarm, Handling, LaneRow, Settings, TruckType, WashSite, Zone
 from solver.limits import Range, ranges
 from solver.plan import Trip
+from solver.words import say
 
 Kind = Literal[
-    "text", "names", "flag", "clock", "date", "latitude", "longitude", "share", "number", "count", "birds",
-    "km", "hours", "minutes", "speed", "rate", "money", "money_per_km", "money_per_bird",
+    "text", "prose", "phone", "choice", "names", "flag", "clock", "date", "latitude", "longitude", "share", "number",
+    "count", "day", "birds", "km", "hours", "minutes", "weeks", "speed", "rate",
+    "money", "money_per_km", "money_per_bird", "money_per_day",
 ]  # fmt: skip
-MONEY_KINDS = ("money", "money_per_km", "money_per_bird")
-NOT_NUMBERS = ("text", "names", "flag", "clock", "date")
+MONEY_KINDS = ("money", "money_per_km", "money_per_bird", "money_per_day")
+TEXT_KINDS = ("text", "prose", "phone", "choice")
+NOT_NUMBERS = (*TEXT_KINDS, "names", "flag", "clock", "date")
+NO_LIMIT = say("no limit")
+
+
+def _field_name(column: str) -> str:
+    return f"{column}_" if keyword.iskeyword(column) else column
 
 
 @dataclass(frozen=True)
@@ -28,6 +38,7 @@ class Column:
     kind: Kind
     note: str
     empty: str = ""
+    options: tuple[str, ...] = ()  # of a choice
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,6 +65,16 @@ class Table:
     def required(self) -> tuple[str, ...]:
         return tuple(name for name in self.column if name not in self.defaults)
 
+    def value(self, row: object, name: str) -> Any:
+        return getattr(row, _field_name(name))
+
+    def key_of(self, row: object) -> tuple[Any, ...]:
+        return tuple(self.value(row, name) for name in self.key)
+
+    def build(self, values: Mapping[str, Any]) -> Any:
+        """A row from its values by column name."""
+        return self.row_type(**({_field_name(name): v for name, v in values.items()} if "from" in values else values))
+
     def range_of(self, name: str) -> Range | None:
         return ranges(self.row_type).get(name)
 
@@ -61,153 +82,181 @@ class Table:
         """What an empty cell of this column means, in words."""
         column, default = self.column[name], self.defaults.get(name)
         if column.empty or name in self.required:
-            return column.empty or "required"
+            return column.empty or say("required")
         if column.kind == "clock":
             return "{:02d}:{:02d}".format(*divmod(default or 0, 60))
         if isinstance(default, bool):
-            return "yes" if default else "no"
+            return say("yes") if default else say("no")
         return f"{default:g}" if isinstance(default, float) else str(default)
+
+    def help_text(self, name: str) -> str:
+        """A column's note, with what an empty cell means."""
+        note = self.column[name].note
+        if name in self.required:
+            return say("{note} Required.", note=note)
+        return say("{note} If empty: {default}.", note=note, default=self.default_text(name))
 
 
 _PLACE = (
-    Column("latitude", "latitude", "Degrees north, such as 16.1846.", "not on the map"),
-    Column("longitude", "longitude", "Degrees east, such as 103.3007.", "not on the map"),
+    Column("latitude", "latitude", say("Degrees north, such as 16.1846."), say("not on the map")),
+    Column("longitude", "longitude", say("Degrees east, such as 103.3007."), say("not on the map")),
 )
 _VISITS = (
-    Column("breed", "text", "Two farms that both name a breed must name the same one.", "any breed"),
-    Column("docks", "count", "Trucks that can load or unload here at once.", "no limit"),
-    Column("first_day", "count", "First day of the plan on which the flock or the house is ready.", "day 1"),
-    Column("last_day", "count", "Last day on which a truck may come.", "the last day"),
-    Column("closed", "flag", "Yes leaves the farm out of the plan, apart from trips already driven."),
-    Column("open_from", "clock", "Loading and unloading start no earlier than this.", "always open"),
-    Column("open_until", "clock", "They end by this time, which may be after midnight.", "always open"),
-    Column("phone", "text", "Printed on the drivers' sheets.", "none"),
-    Column("address", "text", "Printed on the drivers' sheets.", "none"),
-    Column("note", "text", "Printed on the drivers' sheets, such as which gate to use.", "none"),
-)
+    Column("breed", "text", say("Two farms that both name a breed must name the same one."), say("any breed")),
+    Column("docks", "count", say("Trucks that can load or unload here at once."), NO_LIMIT),
+    Column("first_day", "day",
+           say("The day of the plan, or the date, from which the flock or the house is ready."), say("day 1")),
+    Column("last_day", "day", say("The last day, or date, on which a truck may come."), say("the last day")),
+    Column("closed", "flag", say("Yes leaves the farm out of the plan, apart from trips already driven.")),
+    Column("open_from", "clock", say("Loading and unloading start no earlier than this."), say("always open")),
+    Column("open_until", "clock", say("They end by this time, which may be after midnight."), say("always open")),
+    Column("phone", "phone", say("Printed on the drivers' sheets."), say("none")),
+    Column("address", "prose", say("Printed on the drivers' sheets."), say("none")),
+    Column("note", "prose", say("Printed on the drivers' sheets, such as which gate to use."), say("none")),
+)  # fmt: skip
 
 CHICKEN_FARMS = Table(
-    "Chicken farms", "chicken_farms", ChickenFarm, ("name",),
+    say("Chicken farms"), "chicken_farms", ChickenFarm, ("name",),
     (
-        Column("name", "text", "The farm's name or code."),
-        Column("birds", "birds", "Young hens to ship. All of them must leave."),
+        Column("name", "text", say("The farm's name or code.")),
+        Column("birds", "birds", say("Young hens to ship. All of them must leave.")),
         *_PLACE,
-        Column("load_rate", "rate", "Birds loaded in an hour.", "loading takes no time"),
-        Column("age_weeks", "number", "The flock's age in weeks on day 1.", "goes with any age"),
+        Column("load_rate", "rate", say("Birds loaded in an hour."), say("loading takes no time")),
+        Column("age_weeks", "weeks", say("The flock's age in weeks on day 1."), say("goes with any age")),
         *_VISITS,
     ),
     needed=True,
 )  # fmt: skip
 EGG_FARMS = Table(
-    "Egg farms", "egg_farms", EggFarm, ("name",),
+    say("Egg farms"), "egg_farms", EggFarm, ("name",),
     (
-        Column("name", "text", "The farm's name or code."),
-        Column("demand", "birds", "The most birds that the farm takes."),
+        Column("name", "text", say("The farm's name or code.")),
+        Column("demand", "birds", say("The most birds that the farm takes.")),
         *_PLACE,
-        Column("unload_rate", "rate", "Birds unloaded in an hour.", "unloading takes no time"),
-        Column("min_share", "share", "Share of its demand that the farm must get, such as 0.5 or 50%.", "the setting"),
-        Column("max_sources", "count", "The most chicken farms that it takes birds from.", "the setting"),
+        Column("unload_rate", "rate", say("Birds unloaded in an hour."), say("unloading takes no time")),
+        Column("min_share", "share",
+               say("Share of its demand that the farm must get, such as 0.5 or 50%."), say("the setting")),
+        Column("max_sources", "count", say("The most chicken farms that it takes birds from."), say("the setting")),
         *_VISITS,
     ),
     needed=True,
 )  # fmt: skip
 TRUCKS = Table(
-    "Trucks", "trucks", TruckType, ("type",),
+    say("Trucks"), "trucks", TruckType, ("type",),
     (
-        Column("type", "text", "The name of this kind of truck."),
-        Column("capacity", "birds", "Birds in a full load."),
-        Column("count", "count", "Trucks of this type.", "as many as needed"),
-        Column("hours", "hours", "Working hours of one truck in one day."),
-        Column("cost_per_trip", "money", "Fixed cost of each trip."),
-        Column("cost_per_km", "money_per_km", "Cost of each km, loaded or empty."),
-        Column("cost_per_day", "money", "Cost of each day on which a truck works."),
-        Column("idle_cost", "money_per_bird", "Cost of each empty place on a trip."),
-        Column("speed_kmh", "speed", "Average speed in km an hour."),
-        Column("depot_latitude", "latitude", "Where trips start and end.", "no depot legs"),
-        Column("depot_longitude", "longitude", "Where trips start and end.", "no depot legs"),
-        Column("plates", "names", "The trucks' plates, with commas between.", "trucks are numbered"),
-        Column("out", "names", "Trucks that are out of service, with commas between.", "none"),
+        Column("type", "text", say("The name of this kind of truck.")),
+        Column("capacity", "birds", say("Birds in a full load.")),
+        Column("count", "count", say("Trucks of this type."), say("as many as needed")),
+        Column("hours", "hours", say("Working hours of one truck in one day.")),
+        Column("cost_per_trip", "money", say("Fixed cost of each trip.")),
+        Column("cost_per_km", "money_per_km", say("Cost of each km, loaded or empty.")),
+        Column("cost_per_day", "money_per_day", say("Cost of each day on which a truck works.")),
+        Column("idle_cost", "money_per_bird", say("Cost of each empty place on a trip.")),
+        Column("speed_kmh", "speed", say("Average speed in km an hour.")),
+        Column("depot_latitude", "latitude", say("Where trips start and end."), say("no depot legs")),
+        Column("depot_longitude", "longitude", say("Where trips start and end."), say("no depot legs")),
+        Column("plates", "names", say("The trucks' plates, with commas between."), say("trucks are numbered")),
+        Column("out", "names", say("Trucks that are out of service, with commas between."), say("none")),
     ),
     needed=True,
 )  # fmt: skip
-_SOURCE = Column("source", "text", "Marks the values that were fetched from a road server.", "typed")
+_SOURCE = Column("source", "text", say("Marks the values that were fetched from a road server."), say("typed"))
 HANDLING = Table(
-    "Handling", "handling", Handling, ("farm", "type"),
+    say("Handling"), "handling", Handling, ("farm", "type"),
     (
-        Column("farm", "text", "A chicken farm or an egg farm."),
-        Column("type", "text", "A truck type."),
-        Column("rate", "rate", "Birds an hour for this farm's crew with this type.", "the farm's rate"),
-        Column("allowed", "flag", "No if this type cannot call at this farm."),
-        Column("depot_km", "km", "Km between this type's depot and this farm.", "estimated"),
-        Column("depot_hours", "hours", "Hours between this type's depot and this farm.", "km / speed"),
+        Column("farm", "text", say("A chicken farm or an egg farm.")),
+        Column("type", "text", say("A truck type.")),
+        Column("rate", "rate", say("Birds an hour for this farm's crew with this type."), say("the farm's rate")),
+        Column("allowed", "flag", say("No if this type cannot call at this farm.")),
+        Column("depot_km", "km", say("Km between this type's depot and this farm."), say("estimated")),
+        Column("depot_hours", "hours", say("Hours between this type's depot and this farm."), say("km / speed")),
         _SOURCE,
     ),
 )  # fmt: skip
 LANES = Table(
-    "Lanes", "lanes", LaneRow, ("chicken_farm", "egg_farm", "type"),
+    say("Lanes"), "lanes", LaneRow, ("chicken_farm", "egg_farm", "type"),
     (
-        Column("chicken_farm", "text", "Where the birds are loaded."),
-        Column("egg_farm", "text", "Where they are unloaded."),
-        Column("type", "text", "A row with a type overrides, cell by cell, the row without one.", "all types"),
-        Column("km", "km", "Km of the loaded leg.", "estimated"),
-        Column("hours", "hours", "Hours of the loaded leg.", "km / speed"),
-        Column("trip_cost", "money", "Replaces cost_per_trip + cost_per_km × km.", "from the truck's costs"),
-        Column("idle_cost", "money_per_bird", "Cost of each empty place on this lane.", "the truck's"),
-        Column("cost_per_bird", "money_per_bird", "Cost of each bird carried.", "0"),
-        Column("allowed", "flag", "No closes the lane.", "yes"),
+        Column("chicken_farm", "text", say("Where the birds are loaded.")),
+        Column("egg_farm", "text", say("Where they are unloaded.")),
+        Column("type", "text",
+               say("A row with a type overrides, cell by cell, the row without one."), say("all types")),
+        Column("km", "km", say("Km of the loaded leg."), say("estimated")),
+        Column("hours", "hours", say("Hours of the loaded leg."), say("km / speed")),
+        Column("trip_cost", "money", say("Replaces cost_per_trip + cost_per_km × km."), say("from the truck's costs")),
+        Column("idle_cost", "money_per_bird", say("Cost of each empty place on this lane."), say("the truck's")),
+        Column("cost_per_bird", "money_per_bird", say("Cost of each bird carried."), "0"),
+        Column("allowed", "flag", say("No closes the lane."), say("yes")),
+        _SOURCE,
+    ),
+)  # fmt: skip
+WASH_SITES = Table(
+    say("Wash sites"), "wash_sites", WashSite, ("name",),
+    (Column("name", "text", say("A place other than the depot where trucks can be washed.")), *_PLACE),
+)  # fmt: skip
+DRIVES = Table(
+    say("Drives"), "drives", Drive, ("from", "to"),
+    (
+        Column("from", "text", say("The farm or wash site where an empty drive starts.")),
+        Column("to", "text", say("The farm or wash site where it ends. The way back needs its own row.")),
+        Column("km", "km", say("Km of the empty drive."), say("estimated")),
+        Column("hours", "hours", say("Hours of the empty drive."), say("km / speed")),
         _SOURCE,
     ),
 )  # fmt: skip
 ZONES = Table(
-    "Zones", "zones", Zone, ("name",),
+    say("Zones"), "zones", Zone, ("name",),
     (
-        Column("name", "text", "A name for the disease zone."),
-        Column("latitude", "latitude", "Its centre, in degrees north."),
-        Column("longitude", "longitude", "Its centre, in degrees east."),
-        Column("radius_km", "km", "Every farm this near to the centre, as the crow flies, is closed."),
+        Column("name", "text", say("A name for the disease zone.")),
+        Column("latitude", "latitude", say("Its centre, in degrees north.")),
+        Column("longitude", "longitude", say("Its centre, in degrees east.")),
+        Column("radius_km", "km", say("Every farm this near to the centre, as the crow flies, is closed.")),
     ),
 )  # fmt: skip
 SETTINGS = Table(
-    "Settings", "settings", Settings, (),
+    say("Settings"), "settings", Settings, (),
     (
-        Column("max_trip_hours", "hours", "The longest trip, from depot to depot, loading and unloading included."),
-        Column("min_share", "share", "Share of its demand that every egg farm must get."),
-        Column("max_rounds", "count", "The most trips by one truck type between the same two farms."),
-        Column("road_factor", "number", "Road km for each km as the crow flies, where Lanes gives no km."),
-        Column("days", "count", "Days that the plan may use."),
-        Column("day_start", "clock", "When a working day begins. It runs for 24 hours."),
-        Column("wash_minutes", "minutes", "Washing and disinfecting after every trip."),
-        Column("max_hours_aboard", "hours", "The longest that birds are on a truck, loading included.", "no limit"),
-        Column("max_trips_per_farm", "count", "The most trips by one type from one chicken farm.", "no limit"),
-        Column("max_shift_hours", "hours", "From the first departure of a day to the last wash.", "no limit"),
-        Column("hot_from", "clock", "Start of the hot hours, when no birds may be aboard.", "no hot hours"),
-        Column("hot_until", "clock", "End of the hot hours.", "no hot hours"),
-        Column("currency", "text", "Shown beside costs."),
-        Column("start_date", "date", "The date of day 1.", "days are numbered"),
-        Column("replan_day", "count", "Trips before this day are driven: they stay, and no new ones go there."),
-        Column("replan_time", "clock", "The same for trips before this time on replan_day.", "the start of that day"),
-        Column("wash_at", "text", "Where trucks are washed between trips: depot, wash sites or egg farm."),
-        Column("shuttle", "flag", "Yes lets a truck go unwashed between trips that have the same two farms."),
-        Column("rest_after_hours", "hours", "Driving after which a driver must rest.", "no rests"),
-        Column("rest_minutes", "minutes", "The length of a rest. Any stop this long counts as one."),
-        Column("max_sources", "count", "The most chicken farms that an egg farm takes birds from.", "no limit"),
-        Column("max_age_gap_weeks", "number", "The most that the flocks in one egg farm differ in age.", "no limit"),
-        Column("max_spread_days", "count", "All trips of a farm lie within this many days in a row.", "no limit"),
+        Column("max_trip_hours", "hours",
+               say("The longest trip, from depot to depot, loading and unloading included.")),
+        Column("min_share", "share", say("Share of its demand that every egg farm must get.")),
+        Column("max_rounds", "count", say("The most trips by one truck type between the same two farms.")),
+        Column("road_factor", "number", say("Road km for each km as the crow flies, where Lanes gives no km.")),
+        Column("days", "count", say("Days that the plan may use.")),
+        Column("day_start", "clock", say("When a working day begins. It runs for 24 hours.")),
+        Column("wash_minutes", "minutes", say("Minutes of washing and disinfecting after a trip.")),
+        Column("max_hours_aboard", "hours", say("The longest that birds are on a truck, loading included."), NO_LIMIT),
+        Column("max_trips_per_farm", "count", say("The most trips by one type from one chicken farm."), NO_LIMIT),
+        Column("max_shift_hours", "hours", say("From the first departure of a day to the last wash."), NO_LIMIT),
+        Column("hot_from", "clock", say("Start of the hot hours, when no birds may be aboard."), say("no hot hours")),
+        Column("hot_until", "clock", say("End of the hot hours."), say("no hot hours")),
+        Column("currency", "text", say("Shown beside costs.")),
+        Column("start_date", "date", say("The date of day 1."), say("days are numbered")),
+        Column("replan_day", "count", say("Trips before this day are driven: they stay, and no new ones go there.")),
+        Column("replan_time", "clock",
+               say("The same for trips before this time on replan_day."), say("the start of that day")),
+        Column("wash_at", "choice",
+               say("Where trucks are washed between trips: depot, wash sites or egg farm."), options=WASH_AT),
+        Column("shuttle", "flag", say("Yes lets a truck go unwashed between trips that have the same two farms.")),
+        Column("rest_after_hours", "hours", say("Driving after which a driver must rest."), say("no rests")),
+        Column("rest_minutes", "minutes", say("The length of a rest. Any stop this long counts as one.")),
+        Column("max_sources", "count", say("The most chicken farms that an egg farm takes birds from."), NO_LIMIT),
+        Column("max_age_gap_weeks", "weeks", say("The most that the flocks in one egg farm differ in age."), NO_LIMIT),
+        Column("max_spread_days", "count", say("All trips of a farm lie within this many days in a row."), NO_LIMIT),
     ),
 )  # fmt: skip
-TABLES = (CHICKEN_FARMS, EGG_FARMS, TRUCKS, HANDLING, LANES, ZONES, SETTINGS)
+TABLES = (CHICKEN_FARMS, EGG_FARMS, TRUCKS, HANDLING, LANES, ZONES, SETTINGS, WASH_SITES, DRIVES)
 
 TRIPS = Table(
-    "Trips", "trips", Trip, (),
+    say("Trips"), "trips", Trip, (),
     (
-        Column("truck_type", "text", "The type that makes the trip."),
-        Column("chicken_farm", "text", "Where the birds are loaded."),
-        Column("egg_farm", "text", "Where they are unloaded."),
-        Column("birds", "birds", "The load."),
-        Column("truck", "text", "The truck's name or plate.", "chosen for you"),
-        Column("day", "count", "The day of the plan.", "chosen for you"),
-        Column("depart", "clock", "When the truck sets out.", "chosen for you"),
-        Column("wash_site", "text", "Where the trip ends: depot, egg farm, none or a wash site.", "chosen for you"),
+        Column("truck_type", "text", say("The type that makes the trip.")),
+        Column("chicken_farm", "text", say("Where the birds are loaded.")),
+        Column("egg_farm", "text", say("Where they are unloaded.")),
+        Column("birds", "birds", say("The load.")),
+        Column("truck", "text", say("The truck's name or plate."), say("chosen for you")),
+        Column("day", "count", say("The day of the plan."), say("chosen for you")),
+        Column("depart", "clock", say("When the truck sets out."), say("chosen for you")),
+        Column("wash_site", "text",
+               say("Where the trip ends: depot, egg farm, none or a wash site."), say("chosen for you")),
     ),
     needed=True,
 )  # fmt: skip

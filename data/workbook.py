@@ -7,7 +7,8 @@ from typing import Any
 
 import xlsxwriter
 
-from data.schema import SETTINGS, TABLES, Table
+from data.language.speaking import translate
+from data.schema import SETTINGS, TABLES, TEXT_KINDS, Table
 from data.sheets.grid import Cell
 from solver.case import Case
 from solver.plan import clock_text
@@ -17,7 +18,7 @@ GREEN = "#1B6B50"
 
 def cell_of(table: Table, name: str, row: object) -> Cell:
     """A value as a planner would type it."""
-    value, kind = getattr(row, name), table.column[name].kind
+    value, kind = table.value(row, name), table.column[name].kind
     if value is None or kind not in ("clock", "flag", "names", "date"):
         return value  # type: ignore[no-any-return]
     if kind == "flag":
@@ -60,11 +61,6 @@ class Book:
         return self._buffer.getvalue()
 
 
-def _note(table: Table, name: str) -> str:
-    empty = "Required." if name in table.required else f"If empty: {table.default_text(name)}."
-    return f"{table.column[name].note} {empty}"
-
-
 def write_workbook(case: Case | None = None) -> bytes:
     """A workbook that loads to the same case, with a note on each column. Without a case, the template."""
     book = Book()
@@ -74,7 +70,7 @@ def write_workbook(case: Case | None = None) -> bytes:
         sheet, (head, *rows) = book.book.add_worksheet(table.title), table_rows(table, case)
         sheet.freeze_panes(1, 1)
         if table is SETTINGS:
-            head, rows = [*head, "meaning"], [[*row, _note(table, str(row[0]))] for row in rows]
+            head, rows = [*head, "meaning"], [[*row, translate(table.help_text(str(row[0])))] for row in rows]
             for at, width in enumerate((22, 12, 110)):
                 sheet.set_column(at, at, width)
         else:
@@ -82,10 +78,10 @@ def write_workbook(case: Case | None = None) -> bytes:
                 sheet.set_column(
                     at,
                     at,
-                    24 if column.kind == "text" else max(len(name) + 3, 10),
-                    text if column.kind == "text" else None,
+                    24 if column.kind in TEXT_KINDS else max(len(name) + 3, 10),
+                    text if column.kind in TEXT_KINDS else None,
                 )
-                sheet.write_comment(0, at, _note(table, name), {"x_scale": 2.0})
+                sheet.write_comment(0, at, translate(table.help_text(name)), {"x_scale": 2.0})
         book.write(
             sheet,
             0,

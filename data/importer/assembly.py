@@ -82,6 +82,9 @@ def check_farms(farms: list[Entry], report: Report) -> None:
         values = entry.values
         if "breed" in values:
             values["breed"] = breeds.setdefault(name_key(values["breed"]), values["breed"])
+        for name, other in (("open_from", "open_until"), ("open_until", "open_from")):
+            if name in values and other not in values and entry.sound:
+                report.fault(entry.place(other), f"{name} is set, but {other} is not.", "Give both, or neither.")
         if values.get("first_day", 1) > values.get("last_day", 366):
             problem = f"last_day {values['last_day']} is before first_day {values['first_day']}."
             report.fault(entry.place("last_day"), problem, "Correct one of them.")
@@ -113,7 +116,7 @@ def settle_currency(given: dict[str, Any], named: Mapping[str, Place], report: R
 def build_case(entries: Mapping[Table, list[Entry]], settings: dict[str, Any], report: Report) -> Case | None:
     try:
         tables = {
-            table.attribute: tuple(table.row_type(**entry.values) for entry in rows) for table, rows in entries.items()
+            table.attribute: tuple(table.build(entry.values) for entry in rows) for table, rows in entries.items()
         }
         return Case(**tables, settings=Settings(**settings))
     except CaseError as error:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from data import schema
 from data.faults import IGNORE, Place
 from data.importer.finding import Found
-from data.importer.headers import POSITIONS, column_names, is_set_aside, match_headers
+from data.importer.headers import HARMLESS, POSITIONS, column_names, is_set_aside, match_headers
 from data.importer.report import Report
 from data.importer.units import Unit, read_unit
 from data.importer.vocabulary import COSTLY, PATTERN, term_for
@@ -44,7 +44,7 @@ def unit_of(table: Table, name: str, header: str, place: Place, picked: bool, re
     if picked:
         report.warn(place, f"{quoted(header)} is read as {name} without conversion, as you chose.")
         return Unit()
-    meaning = table.column[name].note[0].lower() + table.column[name].note[1:]
+    meaning = table.column[name].note
     problem = f"{quoted(header)} names the unit {quoted(unit.foreign)}, which cannot be converted to {name}: {meaning}"
     report.fault(place, problem, f"Convert the values and correct the header, {SET_ASIDE}")
     return None
@@ -73,9 +73,9 @@ def _doubt(found: Found, at: int, free: list[str]) -> str | None:
     header, table = found.headers[at], found.table
     if is_set_aside(header) or all(is_blank(found.sheet.cell(row, at)) for row in range(found.first, found.stop)):
         return None
-    if near := misspelt(table, header, free):
+    if near := misspelt(table, header, [name for name in free if name not in HARMLESS]):
         return f"is not a known column. Did you mean {near}?"
-    costs = [name for name in free if kind_of(table, name) in schema.MONEY_KINDS]
+    costs = [name for name in free if kind_of(table, name) in schema.MONEY_KINDS and name != "cost_per_day"]
     priced = any(kind_of(table, name) in schema.MONEY_KINDS for name in found.match.columns)
     unpriced_fleet = (
         table is schema.TRUCKS and not priced and not re.match(r"(no|number|id|year|ลำดับ)\b", plain(header))

@@ -21,6 +21,7 @@ from data.importer.vocabulary import NO, NOTHING, UNLIMITED, YES
 from data.importer.words import name_key, plain, quoted
 from data.schema import Table
 from data.sheets.grid import Cell, Sheet, is_blank
+from solver.case import NO_WASH
 
 SWAPPED = "Latitude and longitude look swapped: latitude comes first, and lies between -90 and 90."
 
@@ -46,7 +47,7 @@ class Converter:
     def __init__(self, table: Table, name: str, unit: Unit, mark: str) -> None:
         self.name, self.kind, self.unit, self.mark = name, kind_of(table, name), unit, mark
         self.range, self.optional = table.range_of(name), name not in table.required
-        self.is_limit = name == "count" or (name in table.column and table.column[name].empty == "no limit")
+        self.is_limit = name == "count" or (name in table.column and table.column[name].empty == schema.NO_LIMIT)
 
     def __call__(self, cell: Cell) -> Any:
         """None for an empty cell. Raises CellError."""
@@ -56,6 +57,8 @@ class Converter:
             values.check_sound(cell)
             word = name_key(cell) if isinstance(cell, str) and self.optional else None
             # A dash under `count` may mean none or no limit, so it is not guessed.
+            if self.name == "wash_site" and word == NO_WASH:
+                return NO_WASH
             if (word in NOTHING and self.name != "count") or (word in UNLIMITED and self.is_limit):
                 return None
         return self._read(cell)
@@ -65,6 +68,10 @@ class Converter:
             return values.read_position(cell)
         if self.kind == "text":
             return values.read_text(cell)
+        if self.kind == "prose":
+            return cell.strip() if isinstance(cell, str) else values.read_text(cell)
+        if self.kind in ("phone", "choice"):
+            return values.read_phone(cell) if self.kind == "phone" else values.read_wash_at(cell)
         if self.kind == "names":
             word = name_key(values.read_text(cell))
             return (

@@ -107,6 +107,8 @@ def _best_matches(headers: dict[int, str], names: Sequence[str], tables: Sequenc
         plausible = {
             "Handling": any(name in match.columns for name in ("rate", "allowed", "depot_km", "depot_hours")),
             "Lanes": len(match.columns) > 2 and not _is_plan(headers),
+            "Wash sites": False,  # any list of places looks like these two, so they must be named
+            "Drives": False,
             "Trucks": match.strengths.get("type", 0) > VAGUE or len(match.columns) > 2,
         }.get(table.title, sure or match.has("latitude"))
         if not match.missing and (hint or (plausible and (is_plain(match) or not named))):
@@ -224,6 +226,12 @@ def _named_table(sheet: Sheet, table: Table, hint: int) -> Found | None:
         Found(sheet, row, headers, match_headers(table, headers), hint, len(sheet.rows), first)
         for row, first, headers in _header_rows(sheet)
     ]
+    if not rows and len(table.required) == 1:  # a list of nothing but names
+        lone = ((row, at, cell) for row, cells in enumerate(sheet.rows[:5]) for at, cell in enumerate(cells))
+        heads = [(row, {at: read_text(cell)}) for row, at, cell in lone if _is_word(cell)]
+        rows = [
+            Found(sheet, row, head, match_headers(table, head), hint, len(sheet.rows), row + 1) for row, head in heads
+        ]
     return max(rows, key=lambda found: (found.match.merit, len(found.headers), -found.row), default=None)
 
 

@@ -16,6 +16,9 @@ _BRACKETS = re.compile(r"[(\[{（][^)\]}）]*[)\]}）]?")
 # One column that holds two: its name, and the columns that it stands for.
 POSITIONS = {"coordinates": ("latitude", "longitude"), "depot_coordinates": ("depot_latitude", "depot_longitude")}
 
+# Columns that change no plan, and so are never worth a question.
+HARMLESS = ("phone", "address", "note")
+
 
 def column_names(table: Table) -> list[str]:
     """Everything that a header of this table can stand for."""
@@ -88,6 +91,8 @@ def match_headers(table: Table, headers: Mapping[int, str], picked: Mapping[int,
             continue
         if name not in match.columns:
             match.columns[name], match.strengths[name] = at, sureness
+        elif name in HARMLESS:
+            continue
         elif sureness == match.strengths[name] or (
             sureness == USUAL and table.column.get(name) and table.column[name].kind in schema.MONEY_KINDS
         ):

@@ -16,7 +16,7 @@ from data.importer.report import Report
 from data.importer.settings import find_settings, read_settings
 from data.importer.vocabulary import EXACT, USUAL
 from data.importer.words import Names
-from data.schema import CHICKEN_FARMS, EGG_FARMS, HANDLING, LANES, SETTINGS, TRUCKS, ZONES, Table
+from data.schema import CHICKEN_FARMS, DRIVES, EGG_FARMS, HANDLING, LANES, SETTINGS, TRUCKS, WASH_SITES, ZONES, Table
 from data.sheets.files import Source, read_all
 from data.sheets.grid import Sheet, is_blank
 from solver.case import Case
@@ -189,6 +189,10 @@ def read_sheets(
     lanes = [assembly.for_each_variant(group, variants) for group in lanes] + matrices
     entries = {CHICKEN_FARMS: sources or [], EGG_FARMS: sinks or [], TRUCKS: fleet, ZONES: reader.rows(ZONES) or []}
     entries[HANDLING] = assembly.for_each_variant(handling, variants)
+    entries[WASH_SITES], entries[DRIVES] = reader.rows(WASH_SITES) or [], reader.rows(DRIVES) or []
+    places = Names([*assembly.names_in(entries[WASH_SITES], "name").names, *sink_names.names, *source_names.names])
+    for column in DRIVES.key if sources and sinks else ():
+        assembly.resolve(entries[DRIVES], column, places, "the farms or Wash sites", report)
     for table, rows in (*entries.items(), *((LANES, group) for group in lanes)):
         assembly.check_duplicates(table, rows, report)
     entries[LANES] = assembly.merge_lanes(lanes, report)

@@ -22,7 +22,7 @@ _UNITS = (
     | _words("time", 1 / 60, "min mins minute minutes นาที")
     | _words("time", 1 / 3600, "s sec secs second seconds วินาที")
     | _words("day", 1, "day days วัน")
-    | _words("week", 1, "week weeks wk สัปดาห์")
+    | _words("week", 1, "week weeks wk wks สัปดาห์ อาทิตย์")
     | _words("month", 1, "month months year years เดือน")
     | _words("birds", 1, "bird birds head heads hen hens pullet pullets place places ตัว")
     | _words("birds", 12, "dozen dozens โหล")
@@ -68,6 +68,8 @@ _SHAPES: dict[Kind, tuple[set[str], set[str], float]] = {
     "money": ({"money", "many"}, set(), 1),
     "money_per_km": ({"money", "many"}, {"length", "many"}, 1),
     "money_per_bird": ({"money", "many"}, {"birds", "many"}, 1),
+    "money_per_day": ({"money", "many"}, {"day"}, 1),
+    "day": ({"day"}, set(), 1),
     "share": ({"share"}, set(), 1),
     "count": ({"day"}, {"day", "week"}, 1),
 }
@@ -111,8 +113,21 @@ def _measure(token: str, kind: Kind, under: bool) -> tuple[str, float] | None:
     return None if not dimension or minimum or dating or counting else (dimension, size)
 
 
+def _age_unit(text: str) -> Unit:
+    """The first unit counts: in "Age in weeks on day 1" the day is none."""
+    for token in _tokens(re.sub(r"(?i)\b(on|at) day\b", "", text)):
+        dimension = _UNITS.get(token, ("",))[0]
+        if dimension in ("day", "week"):
+            return Unit(1 / 7 if dimension == "day" else 1, named=True)
+        if dimension == "month":
+            return Unit(foreign=token)
+    return Unit()
+
+
 def read_unit(text: str, kind: Kind) -> Unit:
     """Words that are no unit, as in "Birds (December)", change nothing. In "km (miles)" the last unit counts."""
+    if kind == "weeks":
+        return _age_unit(text)
     above, below, own = _SHAPES.get(kind, (set(), set(), 1))
     factors: dict[tuple[str, bool], float] = {}
     currency, under = "", False

@@ -59,6 +59,21 @@ def read_names(cell: Cell) -> tuple[str, ...]:
     return tuple(part.strip() for part in parts if part.strip())
 
 
+def read_phone(cell: Cell) -> str:
+    """Excel takes 0812345678 for a number and drops its 0. Thai numbers of that shape get it back."""
+    text = read_text(cell)
+    return f"0{text}" if not isinstance(cell, str) and re.fullmatch(r"[689]\d{8}|[2-7]\d{7}", text) else text
+
+
+def read_wash_at(cell: Cell) -> str:
+    text = read_text(cell)
+    sureness = {place: term.strength(place, text) for place, term in vocabulary.WASH_PLACES.items()}
+    best = [place for place, sure in sureness.items() if sure and sure == max(sureness.values())]
+    if len(best) != 1:
+        raise CellError(f"is {quoted(text)}, which is no place to wash.", "Write depot, wash sites or egg farm.")
+    return best[0]
+
+
 def read_flag(cell: Cell, column: str) -> bool:
     word = name_key(read_text(cell)).rstrip(".")
     if word in vocabulary.SHUT or (word in ("open", "เปิด") and column == "closed"):

@@ -77,6 +77,11 @@ TABLE_TERMS = {
     ),
     "Handling": Term("access|farm access|crews|การขนถ่าย|การจัดการ", pattern="handling|ขนถ่าย"),
     "Lanes": Term("lane|routes|distances|เส้นทาง|ระยะทาง", pattern=r"\blanes?\b|route|distance|matrix|เส้นทาง|ระยะทาง"),
+    "Wash sites": Term(
+        "wash site|wash|washing|จุดล้างรถ|ที่ล้างรถ",
+        pattern=r"wash(ing)? ?(site|bay|station|point|place)|(truck|car) ?wash|จุดล้าง|ล้างรถ",
+    ),
+    "Drives": Term("drive|เที่ยวเปล่า|วิ่งรถเปล่า", pattern=r"empty (driv|leg|run)|deadhead|รถเปล่า|เที่ยวเปล่า"),
     "Zones": Term("disease zones|quarantine zones|เขตโรคระบาด|เขตกักกัน"),
     "Settings": Term(
         "setting|parameters|params|options|config|configuration|assumptions|rules|ตั้งค่า|การตั้งค่า|พารามิเตอร์|เงื่อนไข",
@@ -89,6 +94,36 @@ TABLE_TERMS = {
 COLUMN_TERMS: dict[str | tuple[str, str], Term] = {
     ("Chicken farms", "name"): Term(f"{_FARM}|{_CHICKEN_FARM}|source", _CODE, _both("farm|ฟาร์ม", "name|ชื่อ")),
     ("Egg farms", "name"): Term(f"{_FARM}|{_EGG_FARM}", _CODE, _both("farm|customer|ฟาร์ม", "name|ชื่อ")),
+    ("Wash sites", "name"): Term("wash site|wash bay|site|site name|station|place|ชื่อ|จุดล้างรถ|ชื่อจุดล้างรถ|สถานที่", _CODE),
+    "from": Term("origin|start|from place|จาก|ต้นทาง"),
+    "to": Term("destination|end|to place|ถึง|ไป|ปลายทาง"),
+    "age_weeks": Term(
+        "age|flock age|bird age|age in weeks|weeks old|อายุ|อายุไก่|อายุฝูง",
+        pattern=r"^(?!.*(house|โรงเรือน)).*(\bage\b|อายุไก่)",
+    ),
+    "open_from": Term("opens|opens at|opening time|open time|gate opens|เวลาเปิด|เปิดเวลา|เปิดตั้งแต่"),
+    "open_until": Term("closes|closes at|closing time|close time|open to|open till|gate closes|เวลาปิด|ปิดเวลา|เปิดถึง"),
+    "phone": Term("tel|telephone|mobile|phone no|โทร|โทรศัพท์|เบอร์", pattern=r"phone|\btel\b|mobile|โทร|มือถือ"),
+    "address": Term("farm address|street address|ที่อยู่", pattern=r"^(?!.*mail).*(address|ที่อยู่)"),
+    "note": Term(
+        "notes|driver note|note for drivers|directions|instructions|หมายเหตุ", "remark|remarks|comment|comments"
+    ),
+    "cost_per_day": Term(
+        "day cost|day rate|daily rate|per day|ค่ารถต่อวัน",
+        pattern=r"^(?!.*(idle|trip|\bkm\b|mile|เที่ยว|กม))" + _both(f"{_COST}|rent|hire|wage", r"\bday\b|daily|วัน")[1:],
+    ),
+    "wash_at": Term(
+        "wash place|wash site|ล้างรถที่|จุดล้างรถ",
+        pattern=_both("wash|ล้าง", r"where|place|locat|washed at$|สถานที่|ที่ไหน"),
+    ),
+    "shuttle": Term("shuttles|allow shuttles|shuttling|วิ่งวน|วิ่งซ้ำไม่ล้าง"),
+    "rest_after_hours": Term(
+        "max driving hours|พักหลังขับ", pattern=_both(r"\brests?\b|\bbreaks?\b|พัก", "after|every|before|หลัง|ทุก")
+    ),
+    "rest_minutes": Term("rest|break|rest time|rest length|break time|break length|break minutes|เวลาพัก|ระยะเวลาพัก"),
+    "max_age_gap_weeks": Term(pattern=_both(r"\bages?\b|อายุ", "gap|differ|spread|ต่าง|ห่าง")),
+    "max_spread_days": Term("spread days|days per farm|max days per farm|จำนวนวันสูงสุดต่อฟาร์ม"),
+    "wash_site": Term("wash at|washed at|จุดล้างรถ"),
     "name": Term("zone|zone name|ชื่อ|ชื่อเขต"),
     ("Chicken farms", "birds"): Term(
         f"{_BIRD_COUNT}|supply|available|stock|flock size|production|output|จำนวนไก่สาว|อุปทาน|ผลผลิต|ปริมาณไก่|กำลังการผลิต",
@@ -189,7 +224,7 @@ COLUMN_TERMS: dict[str | tuple[str, str], Term] = {
         "distance|dist|kilometres|kilometers|miles|road km|ระยะทาง|กม|กิโลเมตร",
         pattern="^(?!.*cost).*(distance|ระยะทาง)",
     ),
-    ("Lanes", "hours"): Term(
+    "hours": Term(
         "time|duration|hrs|minutes|mins|เวลา|ชั่วโมง|นาที", pattern=_both(_TIME, "driv|travel|trip|journey|เดินทาง|ขับ")
     ),
     "trip_cost": Term(
@@ -227,6 +262,11 @@ COLUMN_TERMS: dict[str | tuple[str, str], Term] = {
     "replan_time": Term(),
 }
 
+WASH_PLACES = {
+    "depot": Term(pattern=_DEPOT.replace("|station", "")),
+    "wash sites": Term("site|sites", pattern=r"wash(ing)? ?(site|bay|station|point)|(truck|car) ?wash|จุดล้าง"),
+    "egg farm": Term("farm|farms|at the farm|ฟาร์ม", pattern=_EGG),
+}
 SETTING_HEADS = Term("setting|settings|parameter|name|key|option|item|การตั้งค่า|ตั้งค่า|รายการ|พารามิเตอร์")
 VALUE_HEADS = Term("value|values|ค่า")
 UNIT_HEADS = Term("unit|units|หน่วย")

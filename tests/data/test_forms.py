@@ -14,8 +14,9 @@ from data.importer.reading import read_files, read_sheets
 from data.schema import TABLES
 from data.sheets.files import Upload
 from data.sheets.grid import Broken, Sheet
+from data.store.codec import pack_case, unpack_case
 from data.workbook import table_rows
-from henhaul import Options, read_case, solve, write_workbook
+from henhaul import Drive, Options, read_case, solve, write_workbook
 from tests.data import forms
 from tests.support import CASES, SMALL_COST, awkward_case, random_case, with_row, with_settings
 
@@ -157,3 +158,17 @@ def test_damaged_bytes_give_messages_never_tracebacks(write):
         assert reading.case or reading.report.faults
         refused += reading.case is None
     assert refused > 10
+
+
+@pytest.mark.parametrize("name", ["every-rule", "farm-wash-01", "site-wash-01"])
+def test_a_case_with_shifts_reads_without_a_warning_and_survives_saving(name):
+    reading = read_files([CASES / "shifts" / f"{name}.xlsx"])
+    assert not reading.report.warnings
+    case = with_row(
+        reading.require(), "egg_farms", phone="0812345678", address="12 Moo 3\nKantharawichai", note="=Gate 2"
+    )
+    case = replace(case, drives=[Drive("E001", "C001", km=12.5), Drive("C001", "E001", hours=0.5, source="km")])
+    assert case.settings.chains_trips
+    assert bool(case.wash_sites) == (case.settings.wash_at == "wash sites")
+    assert read_case(Upload("clean.xlsx", write_workbook(case))) == case
+    assert unpack_case(pack_case(case)) == case

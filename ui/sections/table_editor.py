@@ -6,6 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from data.importer.reading import read_sheets
+from data.language.speaking import translate
 from data.schema import NOT_NUMBERS, SETTINGS, TABLES, Table
 from data.sheets.grid import Sheet
 from data.workbook import table_rows
@@ -68,7 +69,7 @@ def _columns(table: Table) -> dict[str, Any]:
         return {name: st.column_config.TextColumn(disabled=name != "value") for name in ("setting", "value", "meaning")}
     config = {}
     for name, column in table.column.items():
-        note = f"{column.note} If empty: {table.default_text(name)}." if name in table.defaults else column.note
+        note = translate(table.help_text(name))
         if column.kind == "flag":
             config[name] = st.column_config.SelectboxColumn(help=note, options=["yes", "no"])
         elif column.kind in NOT_NUMBERS:
