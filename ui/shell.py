@@ -8,10 +8,12 @@ from solver.warm_up import compiled
 from ui import ROOT
 from ui.jobs import start_compiling
 from ui.navigation import GROUPS, go_to, page
+from ui.sections.language import language_switch, speak_visitors_language
 from ui.visitors import workspace
 
 # An icon of our own: the browser would fetch a Material one from Google.
 st.set_page_config(page_icon=str(ROOT / "ui" / "icon.svg"), layout="wide")
+speak_visitors_language()
 st.html(ROOT / "ui" / "style.css")
 st.logo(str(ROOT / "ui" / "logo.svg"), size="large")
 start_compiling()
@@ -21,6 +23,7 @@ menu = {group: [page(name) for name in names] for group, names in GROUPS.items()
 next(iter(menu.values())).append(home)
 current, space = st.navigation(menu, expanded=True), workspace()
 with st.sidebar:
+    language_switch()
     if space.case:
         size = f"{len(space.case.chicken_farms):,} chicken farms, {len(space.case.egg_farms):,} egg farms"
         st.html(f'<div class="aside"><b>{escape(space.case_name)}</b><br>{size}</div>')

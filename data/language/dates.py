@@ -2,13 +2,19 @@
 
 import datetime
 
-from data.language.speaking import tr
+from data.language.calendars import written_date, written_moment
+from data.language.speaking import language, tr
 from solver.case import Settings
 
 
 def date_text(date: datetime.date, year: bool = True) -> str:
     """Such as "Mon 21 Dec 2026"."""
-    return f"{date:%a} {date.day} {date:%b}" + (f" {date.year}" if year else "")
+    return written_date(date, language.get(), year)
+
+
+def moment_text(moment: datetime.datetime, year: bool = True) -> str:
+    """Such as "Mon 21 Dec 2026 14:05", by this computer's clock."""
+    return written_moment(moment.astimezone(), language.get(), year)
 
 
 def day_text(settings: Settings, day: int, year: bool = False) -> str:

@@ -1,0 +1,48 @@
+"""Each visitor's language: the browser's, until they choose another with the switch."""
+
+import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
+
+from data.language.catalogues import ENGLISH, LANGUAGES, closest, own_name
+from data.language.fonts import font_faces
+from data.language.speaking import language, tr
+
+COOKIE, CHOSEN, SWITCH = "henhaul_language", "language", "language-switch"
+YEAR = 365 * 24 * 3600
+# Thai stacks vowels and tone marks above and below the line, so it needs taller lines than Streamlit's.
+STYLE = """
+:lang(th) :is(h1, h2, h3, h4) { line-height: 1.45 !important; letter-spacing: 0 !important }
+:lang(th) :is(button, label, summary, [role="tab"]) p { line-height: 1.65 }
+[data-testid="stElementContainer"]:has(.page-language) { display: none }
+"""
+
+
+def visitors_language() -> str:
+    """English on a thread that serves no visitor."""
+    if get_script_run_ctx(suppress_warning=True) is None:
+        return ENGLISH
+    return st.session_state.get(CHOSEN) or closest([st.context.cookies.get(COOKIE), st.context.locale])
+
+
+def speak_visitors_language() -> None:
+    """Call before any text is shown."""
+    language.ask = visitors_language
+    st.html(f"<style>{font_faces('thai')}{STYLE}</style>")
+
+
+def language_switch() -> None:
+    """Also tells the browser the page's language, by which it breaks lines, and has it remember a choice."""
+    code = st.session_state[SWITCH] = visitors_language()
+    st.segmented_control(
+        tr("Language"),
+        LANGUAGES,
+        format_func=own_name,
+        key=SWITCH,
+        required=True,
+        on_change=lambda: st.session_state.update({CHOSEN: st.session_state[SWITCH]}),
+        label_visibility="collapsed",
+    )
+    script = f'document.documentElement.lang = "{code.replace("_", "-")}";'
+    if CHOSEN in st.session_state:
+        script += f'document.cookie = "{COOKIE}={code}; Path=/; Max-Age={YEAR}; SameSite=Lax";'
+    st.html(f'<span class="page-language"></span><script>{script}</script>', unsafe_allow_javascript=True)
