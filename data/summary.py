@@ -11,6 +11,7 @@ from data.roads.cells import fetched_cells
 from solver.case import Case
 from solver.plan import Plan, PricedTrip, Trip, clock_text
 from solver.result import OPTIMAL_GAP, proven_gap
+from solver.words import Text, joined, say, say_count
 
 
 @dataclass(frozen=True)
@@ -42,33 +43,37 @@ def headline(case: Case, plan: Plan) -> Headline:
     )
 
 
-def verdict(plan: Plan) -> str:
+def verdict(plan: Plan) -> Text:
     """One sentence on whether the plan can be handed out."""
     if plan.complete:
-        return "Complete: every rule is kept."
+        return say("Complete: every rule is kept.")
     if plan.drivable:
-        return (
-            f"Partial plan: {plan.unshipped:,} birds stay behind, "
-            f"and egg farms are {plan.shortfall:,} short of their minimums."
+        return say(
+            "Partial plan: {unshipped:,} birds stay behind, and egg farms are {shortfall:,} short of their minimums.",
+            unshipped=plan.unshipped,
+            shortfall=plan.shortfall,
         )
-    count = sum(not breach.bends for breach in plan.broken)
-    return f"Warning: this plan breaks rules in {count:,} place{'s' * (count != 1)}."
+    return say_count(
+        "Warning: this plan breaks rules in {count:,} place.",
+        "Warning: this plan breaks rules in {count:,} places.",
+        sum(not breach.bends for breach in plan.broken),
+    )
 
 
-def proof_text(plan: Plan, bound: float | None) -> str:
+def proof_text(plan: Plan, bound: float | None) -> Text:
     """What the bound says about a complete plan. The percentage is rounded up, so that the claim stays true."""
     gap = proven_gap(plan.cost, bound)
     if gap is None:
-        return "There is no proof of how good this plan is."
+        return say("There is no proof of how good this plan is.")
     if gap <= OPTIMAL_GAP:
-        return "Proven optimal: no plan can be more than 0.01% cheaper."
+        return say("Proven optimal: no plan can be more than 0.01% cheaper.")
     steps = 10_000 if gap < 0.001 else 1_000
-    loose = " More time would probably narrow that." * (gap > 0.1)
-    return f"No plan can be more than {100 * math.ceil(gap * steps) / steps:g}% cheaper.{loose}"
+    claim = say("No plan can be more than {percent:g}% cheaper.", percent=100 * math.ceil(gap * steps) / steps)
+    return joined([claim, say("More time would probably narrow that.")]) if gap > 0.1 else claim
 
 
-def distance_basis(case: Case, plan: Plan) -> str:
-    """Whether the plan's distances are estimates, roads or the user's own."""
+def distance_kinds(case: Case, plan: Plan) -> Counter[str]:
+    """The trips whose loaded km are `roads`, `typed`, `estimates` or `unknown`."""
     kinds: Counter[str] = Counter()
     for trip in plan.trips:
         rows = [row for kind in (trip.truck_type, None) if (row := case.lane_rows.get((*trip.lane[1:], kind)))]
@@ -82,17 +87,25 @@ def distance_basis(case: Case, plan: Plan) -> str:
                 and case.egg_farm[trip.egg_farm].place
             )
             kinds["estimates" if placed else "unknown"] += 1
+    return kinds
+
+
+def distance_basis(case: Case, plan: Plan) -> Text:
+    """Whether the plan's distances are estimates, roads or the user's own."""
+    kinds = distance_kinds(case, plan)
     words = {
-        "roads": "real roads from the road server",
-        "typed": "as given in Lanes",
-        "estimates": f"estimates (straight line × {case.settings.road_factor:g})",
-        "unknown": "not known (costs come from Lanes)",
+        "roads": say("real roads from the road server"),
+        "typed": say("as given in Lanes"),
+        "estimates": say("estimates (straight line × {factor:g})", factor=case.settings.road_factor),
+        "unknown": say("not known (costs come from Lanes)"),
     }
     if len(kinds) <= 1:
-        return f"Distances are {words[next(iter(kinds), 'estimates')]}."
-    return (
-        "Distances are " + "; ".join(f"{words[kind]} for {count:,} trips" for kind, count in kinds.most_common()) + "."
+        return say("Distances are {basis}.", basis=words[next(iter(kinds), "estimates")])
+    shares = (
+        say_count("{basis} for {count:,} trip", "{basis} for {count:,} trips", count, basis=words[kind])
+        for kind, count in kinds.most_common()
     )
+    return say("Distances are {basis}.", basis=joined(shares, "; "))
 
 
 def load_text(trip: Trip) -> str:

@@ -1,39 +1,55 @@
 import streamlit as st
 
+from data.language.speaking import tr, tr_count
 from ui.sections import case_overview, parameters, progress
 from ui.sections.guards import need_case
+from ui.sections.rules_panel import missing_wash_sites, rules_panel, wash_question
 from ui.sections.trip_editor import unpin_all
 from ui.visitors import workspace
-from ui.widgets import aside, notice, plural
+from ui.widgets import aside, notice
 
 space = workspace()
-st.title("Solve")
+st.title(tr("Solve"))
 case, busy = need_case(space), space.busy
 # What comes and goes stands in containers, or the controls below would be drawn afresh and fold up.
 with st.container():
     case_overview.obstacles(space)
     if space.draft_reading:
-        notice("warning", "Your last edits on the Data page have faults, and are not part of the case.")
+        notice("warning", tr("Your last edits on the Data page have faults, and are not part of the case."))
 
 with st.container(horizontal=True, vertical_alignment="bottom"):
+    wash_question(space, case)
     parameters.effort(space)
     st.button(
-        "Solve", type="primary", icon=":material/play_arrow:", disabled=busy, width=150, on_click=space.start_solve
+        tr("Solve"),
+        key="solve",
+        type="primary",
+        icon=":material/play_arrow:",
+        disabled=busy,
+        width=130,
+        on_click=space.start_solve,
     )
-    if space.working and space.working.pinned:
-        st.button("Unpin all", on_click=unpin_all, args=(space,))
 with st.container():
+    missing_wash_sites(space, case)
     if kept := space.kept_trips():
-        aside(f"Kept from the current plan: {plural(len(kept), 'trip')}, pinned or already driven.")
+        with st.container(horizontal=True, vertical_alignment="center"):
+            aside(
+                tr_count(
+                    "Kept from the current plan: {count:,} trip, pinned or already driven.",
+                    "Kept from the current plan: {count:,} trips, pinned or already driven.",
+                    len(kept),
+                )
+            )
+            if space.working and space.working.pinned:
+                st.button(tr("Unpin all"), key="unpin-all", on_click=unpin_all, args=(space,))
     if busy:
         progress.live_solve(space, case)
     else:
         progress.outcome(space)
 
 with st.container(border=True):
-    st.markdown("**Differential evolution (DE).** The defaults work well; there is no need to change them.")
+    st.markdown(tr("**Differential evolution (DE).** The defaults work well; there is no need to change them."))
     parameters.de_parameters(space)
-with st.expander("Rules: days, minimum share, trip length, washing, hot hours"):
-    parameters.rule_settings(space, case)
+rules_panel(space, case)
 if not busy:
     progress.last_convergence(space)

@@ -10,12 +10,14 @@ from concurrent.futures import Executor, Future, wait
 from dataclasses import dataclass, replace
 from itertools import product
 from threading import Event
+from typing import Any
 
 from solver.case import Case, TruckType
 from solver.options import Options
 from solver.plan import Trip
 from solver.result import Result
 from solver.solve import solve
+from solver.words import Text, say
 
 SWEEP_SECONDS = 3.0  # for each point; enough, since each starts from its neighbour
 
@@ -24,21 +26,21 @@ SWEEP_SECONDS = 3.0  # for each point; enough, since each starts from its neighb
 class Lever:
     """A figure to sweep. `pull` sets it, for one truck type if it belongs to one."""
 
-    label: str
+    label: Text
     read: Callable[[Case, TruckType], float]
     pull: Callable[[Case, TruckType, float], Case]
     whole: bool = False
     by_type: bool = False
 
 
-def _setting(name: str, label: str, whole: bool = False) -> Lever:
+def _setting(name: str, label: Text, whole: bool = False) -> Lever:
     def pull(case: Case, _: TruckType, value: float) -> Case:
         return replace(case, settings=replace(case.settings, **{name: value}))  # type: ignore[arg-type]
 
     return Lever(label, lambda case, _: getattr(case.settings, name), pull, whole)
 
 
-def _factor(name: str, label: str) -> Lever:
+def _factor(name: str, label: Text) -> Lever:
     def pull(case: Case, _: TruckType, factor: float) -> Case:
         trucks = tuple(replace(truck, **{name: getattr(truck, name) * factor}) for truck in case.trucks)
         lanes = tuple(
@@ -50,21 +52,29 @@ def _factor(name: str, label: str) -> Lever:
     return Lever(label, lambda _case, _truck: 1.0, pull)
 
 
-def _with_count(case: Case, chosen: TruckType, count: float) -> Case:
-    return replace(
-        case, trucks=tuple(replace(truck, count=int(count)) if truck == chosen else truck for truck in case.trucks)
-    )
+def _with_truck(case: Case, chosen: TruckType, **changes: Any) -> Case:
+    return replace(case, trucks=tuple(replace(truck, **changes) if truck == chosen else truck for truck in case.trucks))
 
 
 LEVERS = {
     "trucks": Lever(
-        "Trucks of a type", lambda _, truck: 5 if truck.count is None else truck.count, _with_count, True, True
+        say("Trucks of a type"),
+        lambda _, truck: 5 if truck.count is None else truck.count,
+        lambda case, truck, count: _with_truck(case, truck, count=int(count)),
+        whole=True,
+        by_type=True,
     ),
-    "days": _setting("days", "Days", whole=True),
-    "min_share": _setting("min_share", "Minimum share"),
-    "max_trip_hours": _setting("max_trip_hours", "Trip limit (hours)"),
-    "cost_per_km": _factor("cost_per_km", "Cost per km (times today's)"),
-    "idle_cost": _factor("idle_cost", "Idle cost (times today's)"),
+    "days": _setting("days", say("Days"), whole=True),
+    "min_share": _setting("min_share", say("Minimum share")),
+    "max_trip_hours": _setting("max_trip_hours", say("Trip limit (hours)")),
+    "cost_per_km": _factor("cost_per_km", say("Cost per km (times today's)")),
+    "cost_per_day": Lever(
+        say("Cost of a truck's day"),
+        lambda _, truck: truck.cost_per_day,
+        lambda case, truck, cost: _with_truck(case, truck, cost_per_day=cost),
+        by_type=True,
+    ),
+    "idle_cost": _factor("idle_cost", say("Idle cost (times today's)")),
 }
 
 

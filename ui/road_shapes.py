@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 
+from data.language.speaking import tr
 from data.roads.osrm import RoadError, RoadServer, configured_url
 from solver.arrays.clock import Clock
 from solver.geo import Point
@@ -23,5 +24,5 @@ def road_shapes(pairs: Iterable[tuple[Point, Point]]) -> Mapping[tuple[Point, Po
         except RoadError:
             space.choices["roads_resting"] = Clock(REST_SECONDS)
     if any(pair not in space.routes for pair in wanted):
-        aside("The road server is slow or down, so some trips are drawn straight.")
+        aside(tr("The road server is slow or down, so some trips are drawn straight."))
     return space.routes

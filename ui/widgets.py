@@ -4,7 +4,7 @@ Each puts the Texts that it is given into the reader's language.
 """
 
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from html import escape
 from typing import Any, Literal
 
@@ -51,6 +51,12 @@ def legend(entries: Iterable[tuple[str, str, str]], hint: str = "") -> None:
 def literal(text: str) -> str:
     """For the few labels that must hold a user's text and are read as Markdown."""
     return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", translate(text))
+
+
+def named(names: Mapping[Any, str]) -> Callable[[Any], str]:
+    """A widget's `format_func`. It translates at once, since Streamlit may call it again on another thread."""
+    shown = {option: translate(name) for option, name in names.items()}
+    return lambda option: shown.get(option, str(option))
 
 
 def plural(count: int, noun: str) -> str:

@@ -91,7 +91,7 @@ def test_names_show_as_typed_everywhere(user, tmp_path):
             user.sees(name)
 
     user.go("Solve")
-    user.main.get_by_text("Rules: days").click()
+    user.main.get_by_text("Rules: the week").click()
     user.fill("Longest trip (hours)", 0.1)
     for name in AWKWARD_NAMES:
         user.sees(f"{name} is out of reach")

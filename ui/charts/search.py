@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 import pandas as pd
 import plotly.graph_objects as go
 
+from data.language.speaking import tr
 from solver.result import Progress, Result
 from ui.charts.style import new_figure, text
 from ui.colours import GREEN, GREY, RED, RUN_COLOURS
@@ -12,14 +13,17 @@ from ui.colours import GREEN, GREY, RED, RUN_COLOURS
 
 def convergence(histories: Mapping[str, Sequence[Progress]], currency: str) -> go.Figure:
     """Each search's best cost over time, with its bound dotted."""
-    figure = new_figure("Best cost found, and the cost that no plan can beat", 330, "Seconds", currency)
+    figure = new_figure(tr("Best cost found, and the cost that no plan can beat"), 330, tr("Seconds"), currency)
     several, tops, floors = len(histories) > 1, [], []
     for (name, history), colour in zip(histories.items(), RUN_COLOURS if several else (GREEN,), strict=False):
         planned = [moment for moment in history if moment.cost is not None]
         # A partial plan moves fewer birds, so its cost says nothing beside a complete one's.
         moments = [moment for moment in planned if not moment.unmet] or planned
         costs, seconds = [moment.cost or 0.0 for moment in moments], [moment.seconds for moment in moments]
-        label = text(name) if several else "Best plan" if moments and not moments[-1].unmet else "Best partial plan"
+        if moments and moments[-1].unmet:
+            label = text(tr("{run} (partial)", run=name)) if several else tr("Best partial plan")
+        else:
+            label = text(name) if several else tr("Best plan")
         line = {"color": colour, "shape": "hv"}
         figure.add_scatter(
             x=seconds,
@@ -34,7 +38,7 @@ def convergence(histories: Mapping[str, Sequence[Progress]], currency: str) -> g
             figure.add_scatter(
                 x=seconds,
                 y=bounds,
-                name="No plan is cheaper than this",
+                name=tr("No plan is cheaper than this"),
                 mode="lines",
                 line=dotted,
                 showlegend=not several,
@@ -52,7 +56,9 @@ def convergence(histories: Mapping[str, Sequence[Progress]], currency: str) -> g
 def tuning_map(runs: pd.DataFrame, population: int) -> go.Figure:
     means = runs[runs["population"] == population].pivot_table("cost", "mutation", "crossover")
     everywhere = runs.groupby(["population", "mutation", "crossover"])["cost"].mean()
-    figure = new_figure(f"Mean cost with population {population}; darker is cheaper", 300, "CR", "F")
+    figure = new_figure(
+        tr("Mean cost with population {population}; darker is cheaper", population=population), 300, "CR", "F"
+    )
     figure.add_heatmap(
         z=means.to_numpy().tolist(),
         x=[f"{value:g}" for value in means.columns],
@@ -70,17 +76,17 @@ def tuning_map(runs: pd.DataFrame, population: int) -> go.Figure:
 
 
 def tuning_spread(runs: pd.DataFrame, currency: str) -> go.Figure:
-    figure = new_figure("Every seed's cost, best mean first", 380, y=currency)
+    figure = new_figure(tr("Every seed's cost, best mean first"), 380, y=currency)
     runs = runs.assign(mean=runs.groupby("label")["cost"].transform("mean")).sort_values("mean", kind="stable")
     runs = runs.assign(label=runs["label"].str.replace(", ", "<br>"))
     labels, means = runs["label"].tolist(), runs.drop_duplicates("label")
     figure.add_scatter(
-        x=labels, y=runs["cost"].tolist(), name="One seed", mode="markers", marker={"color": GREY, "opacity": 0.7}
+        x=labels, y=runs["cost"].tolist(), name=tr("One seed"), mode="markers", marker={"color": GREY, "opacity": 0.7}
     )
     figure.add_scatter(
         x=means["label"].tolist(),
         y=means["mean"].tolist(),
-        name="Mean",
+        name=tr("Mean"),
         mode="markers",
         marker={"color": GREEN, "symbol": "diamond", "size": 11},
     )
@@ -93,8 +99,8 @@ def sweep_line(
     """Partial plans are crosses, off the line: they move fewer birds, so their figures are not comparable."""
     figure, complete = new_figure(title, 300, label, unit), [result.plan.complete for result in results]
     for wanted, name, look in (
-        (True, "Complete plan", {"color": GREEN, "size": 8}),
-        (False, "Partial plan", {"color": RED, "symbol": "x", "size": 9}),
+        (True, tr("Complete plan"), {"color": GREEN, "size": 8}),
+        (False, tr("Partial plan"), {"color": RED, "symbol": "x", "size": 9}),
     ):
         if wanted in complete:
             heights = [height if whole == wanted else None for height, whole in zip(figures, complete, strict=True)]
@@ -111,7 +117,7 @@ def sweep_line(
 
 def sweep_cost(label: str, currency: str, values: Sequence[float], results: Sequence[Result]) -> go.Figure:
     figure = sweep_line(
-        "Cost, with its proven gap", label, currency, values, [result.plan.cost for result in results], results
+        tr("Cost, with its proven gap"), label, currency, values, [result.plan.cost for result in results], results
     )
     proven = [
         (value, result.plan.cost, result.bound)
@@ -129,19 +135,27 @@ def sweep_cost(label: str, currency: str, values: Sequence[float], results: Sequ
         x=[value for value, _, _ in proven],
         y=[bound for _, _, bound in proven],
         error_y=gaps,
-        name="No plan is cheaper",
+        name=tr("No plan is cheaper"),
         mode="markers",
         marker_color=GREY,
     )
 
 
 def trade_off(currency: str, factors: Sequence[float], results: Sequence[Result]) -> go.Figure:
-    figure = new_figure("Transport cost against empty places", 300, "Empty places", f"Transport cost, {currency}")
+    figure = new_figure(
+        tr("Transport cost against empty places"),
+        300,
+        tr("Empty places"),
+        tr("Transport cost, {currency}", currency=currency),
+    )
     places = [sum(row.idle for row in result.plan.rows) for result in results]
     figure.add_scatter(
         x=places,
         y=[result.plan.transport_cost for result in results],
-        text=[f"× {factor:g}" for factor in factors],
+        text=[
+            f"× {factor:g}" if result.plan.complete else tr("× {factor:g} (partial)", factor=factor)
+            for factor, result in zip(factors, results, strict=True)
+        ],
         mode="lines+markers+text",
         textposition="top right",
         marker={"color": GREEN, "size": 8},

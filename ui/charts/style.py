@@ -5,12 +5,14 @@ from html import escape
 
 import plotly.graph_objects as go
 
+from data.language.speaking import translate
+
 HATCHED = {"shape": "/", "solidity": 0.45, "size": 6}
 
 
 def text(name: object) -> str:
     """Plotly reads a few HTML tags in labels; a user's text must not be read so."""
-    return escape(str(name), quote=False)
+    return escape(translate(name), quote=False)
 
 
 def texts(names: Iterable[object]) -> list[str]:
@@ -19,7 +21,7 @@ def texts(names: Iterable[object]) -> list[str]:
 
 def new_figure(title: str, height: int = 320, x: str = "", y: str = "") -> go.Figure:
     layout = {
-        "title": {"text": title, "font": {"size": 15}, "y": 1, "yanchor": "top", "pad": {"t": 8}},
+        "title": {"text": text(title), "font": {"size": 15}, "y": 1, "yanchor": "top", "pad": {"t": 8}},
         "height": height,
         "margin": {"l": 0, "r": 10, "t": 62, "b": 0},
         "legend": {"orientation": "h", "x": 0, "y": 1.0, "yanchor": "bottom", "traceorder": "normal", "title": None},

@@ -5,38 +5,44 @@ from typing import Any
 
 import streamlit as st
 
+from data.language.speaking import tr, translate
 from data.summary import proof_text
 from solver.case import Case
+from solver.result import Result
 from solver.warm_up import compiled
+from solver.words import joined, say
 from ui.charts.search import convergence
 from ui.jobs import Job
 from ui.navigation import button_to
 from ui.widgets import Tone, aside, chart, literal, notice
 from ui.workspace import Workspace
 
-COMPILING = (
+COMPILING = say(
     "The solver is being compiled for this computer. That happens once and takes under a minute; it starts by itself."
 )
 STOP_SECONDS = 0.8
-ENDINGS = {
-    "proven": "the plan is proven best",
-    "time": "the time was up",
-    "generations": "the generations were done",
-    "stopped": "you stopped it",
-}
+
+
+def _ending(result: Result) -> str:
+    return {
+        "proven": say("It ended after {seconds:.1f} s, as the plan is proven best.", seconds=result.seconds),
+        "time": say("It ended after {seconds:.1f} s, as the time was up.", seconds=result.seconds),
+        "generations": say("It ended after {seconds:.1f} s, as the generations were done.", seconds=result.seconds),
+        "stopped": say("It ended after {seconds:.1f} s, as you stopped it.", seconds=result.seconds),
+    }[result.stop_reason]
 
 
 def _bar_and_stop(job: Job[Any], done: float, text: str, key: str) -> None:
     bar, stop = st.columns([6, 1], vertical_alignment="center")
-    bar.progress(min(done, 1.0), text if compiled.is_set() else COMPILING)
+    bar.progress(min(done, 1.0), text if compiled.is_set() else translate(COMPILING))
     stop.button(
-        "Stop",
+        tr("Stop"),
         key=f"stop-{key}",
         icon=":material/stop:",
         on_click=job.finish,
         args=(STOP_SECONDS,),
         width="stretch",
-        help="Keeps what has been found so far.",
+        help=tr("Keeps what has been found so far."),
     )
 
 
@@ -46,17 +52,25 @@ def live_solve(space: Workspace, case: Case) -> None:
     job = space.solving
     if job is None or not job.running:
         st.rerun()
-    moments, text = list(space.progress), "Waiting for the solver, which may be busy with another job ..."
+    moments, text = list(space.progress), tr("Waiting for the solver, which may be busy with another job ...")
     if moments and (now := moments[-1]).cost is not None:
-        text = f"Generation {now.generation:,}. Best so far: {now.cost:,.0f} {literal(case.settings.currency)}"
-        text += f", with {now.unmet:,} birds unmet" if now.unmet else ""
+        best = {"generation": now.generation, "cost": now.cost, "currency": literal(case.settings.currency)}
+        text = (
+            tr(
+                "Generation {generation:,}. Best so far: {cost:,.0f} {currency}, with {unmet:,} birds unmet",
+                unmet=now.unmet,
+                **best,
+            )
+            if now.unmet
+            else tr("Generation {generation:,}. Best so far: {cost:,.0f} {currency}", **best)
+        )
     _bar_and_stop(job, moments[-1].done if moments else 0.0, text, "solve")
     chart(convergence({"": moments[:: len(moments) // 400 + 1]}, case.settings.currency), "live")
 
 
 def failure(space: Workspace) -> None:
     if space.solving and space.solving.error:
-        title, *lines = space.solving.error.split("\n")
+        title, *lines = translate(space.solving.error).split("\n")
         notice("error", title, lines)
 
 
@@ -67,15 +81,15 @@ def outcome(space: Workspace) -> None:
         aside(COMPILING)
     if space.working and (result := space.working.result):
         plan, currency = result.plan, space.working.case.settings.currency
-        proof = proof_text(plan, result.bound) if plan.complete else "The plan is partial."
-        ending = f"It ended after {result.seconds:.1f} s, as {ENDINGS[result.stop_reason]}."
-        ending += " The data has changed since." * space.out_of_date
+        proof = proof_text(plan, result.bound) if plan.complete else say("The plan is partial.")
+        cost = say("Last run: {cost:,.2f} {currency}.", cost=plan.cost, currency=currency)
+        ending = joined([_ending(result), say("The data has changed since.") if space.out_of_date else ""])
         words, onward = st.columns([5, 1], vertical_alignment="center")
         with words:
             tone: Tone = "good" if plan.complete and not space.out_of_date else "warning"
-            notice(tone, f"Last run: {plan.cost:,.2f} {currency}. {proof}", [ending])
+            notice(tone, joined([cost, proof]), [ending])
         with onward:
-            button_to("plan", "See the plan")
+            button_to("plan", tr("See the plan"))
 
 
 def last_convergence(space: Workspace) -> None:
@@ -92,11 +106,12 @@ def watch_batch(job: Job[Any], key: str, draw: Callable[[], None]) -> None:
         if watching and not job.running:
             st.rerun()
         if watching:
-            _bar_and_stop(job, len(job.items) / job.expected, f"{len(job.items)} of {job.expected} solves done", key)
+            text = tr("{done} of {count} solves done", done=len(job.items), count=job.expected)
+            _bar_and_stop(job, len(job.items) / job.expected, text, key)
         elif job.error:
             notice("error", job.error)
         elif len(job.items) < job.expected:
-            aside(f"Stopped after {len(job.items)} of {job.expected} solves.")
+            aside(tr("Stopped after {done} of {count} solves.", done=len(job.items), count=job.expected))
         if job.items:
             draw()
 

@@ -5,31 +5,38 @@ from dataclasses import replace
 import pandas as pd
 import streamlit as st
 
+from data.language.speaking import tr, tr_count
 from solver.batch import grid_options, solve_all
 from solver.case import Case
 from solver.limits import CaseError
 from solver.options import Options
 from solver.result import Result
+from solver.words import say
 from ui.charts.search import tuning_map, tuning_spread
 from ui.jobs import EXECUTOR, SOLVES_AT_ONCE, Job
 from ui.sections.parameters import METHOD_NAMES
 from ui.sections.progress import watch_batch
 from ui.sections.sweeping import read_values
-from ui.widgets import aside, chart, notice, remembered
+from ui.widgets import aside, chart, named, notice, remembered
 from ui.workspace import Workspace
 
 MOST_SOLVES = 500
 
 
 def _label(options: Options) -> str:
-    return f"F {options.mutation:g}, CR {options.crossover:g}, population {options.vectors}"
+    return tr(
+        "F {mutation:g}, CR {crossover:g}, population {population}",
+        mutation=options.mutation,
+        crossover=options.crossover,
+        population=options.vectors,
+    )
 
 
 def _apply(space: Workspace, best: Options) -> None:
     space.options = replace(
         space.options, method=best.method, mutation=best.mutation, crossover=best.crossover, population=best.population
     )
-    st.toast(f"The Solve page now uses {_label(best)}.")
+    st.toast(tr("The Solve page now uses {parameters}.", parameters=_label(best)))
 
 
 def _draw(space: Workspace, currency: str, results: list[Result]) -> None:
@@ -49,19 +56,32 @@ def _draw(space: Workspace, currency: str, results: list[Result]) -> None:
     winner, best = str(ranking.index[0]), ranking.iloc[0]
     rivals = int((ranking["low"].iloc[1:] <= best["high"] + 0.005).sum())
     if best["seeds"] < 2 or len(ranking) < 2:
-        notice("info", f"Lowest so far: {winner}. It takes several seeds and settings to tell a winner from luck.")
+        notice(
+            "info",
+            tr(
+                "Lowest so far: {winner}. It takes several seeds and settings to tell a winner from luck.",
+                winner=winner,
+            ),
+        )
     elif rivals:
         notice(
             "info",
-            f"Lowest mean: {winner}, but this may be luck.",
-            [f"Its seeds overlap with those of {rivals} of the {len(ranking) - 1} other settings."],
+            tr("Lowest mean: {winner}, but this may be luck.", winner=winner),
+            [
+                tr(
+                    "Its seeds overlap with those of {rivals} of the {others} other settings.",
+                    rivals=rivals,
+                    others=len(ranking) - 1,
+                )
+            ],
         )
     else:
-        notice("good", f"Best: {winner}. Its worst seed beats every run of the other settings.")
+        notice("good", tr("Best: {winner}. Its worst seed beats every run of the other settings.", winner=winner))
     if runs["unmet"].any():
-        notice("warning", "Some runs are partial, so settings are ranked by birds unmet before cost.")
+        notice("warning", tr("Some runs are partial, so settings are ranked by birds unmet before cost."))
     st.button(
-        "Apply the best",
+        tr("Apply the best"),
+        key="apply-tuning",
         on_click=_apply,
         args=(space, next(r.options for r in results if _label(r.options) == winner)),
         icon=":material/check:",
@@ -79,22 +99,27 @@ def tuning(space: Workspace, case: Case) -> None:
     cells = iter(st.columns([2.6, 2, 2, 1.6, 1.4, 1.6]))
     with next(cells):
         method = remembered(
-            st.selectbox, "Method", "tune-method", "hybrid", options=["hybrid", "de"], format_func=METHOD_NAMES.get
+            st.selectbox,
+            tr("Method"),
+            "tune-method",
+            "hybrid",
+            options=["hybrid", "de"],
+            format_func=named(METHOD_NAMES),
         )
     typed = []
     for label, default in (
-        ("Values of F", "0.4, 0.8, 1.2"),
-        ("Values of CR", "0.2, 0.5, 0.8"),
-        ("Populations", "8" if method == "hybrid" else "50"),
+        (say("Values of F"), "0.4, 0.8, 1.2"),
+        (say("Values of CR"), "0.2, 0.5, 0.8"),
+        (say("Populations"), "8" if method == "hybrid" else "50"),
     ):
         with next(cells):
             typed.append(remembered(st.text_input, label, f"tune-{label}-{default}", default))
     with next(cells):
-        seeds = remembered(st.number_input, "Seeds", "tune-seeds", 3, min_value=1, max_value=20)
+        seeds = remembered(st.number_input, tr("Seeds"), "tune-seeds", 3, min_value=1, max_value=20)
     with next(cells):
         seconds = remembered(
             st.number_input,
-            "Seconds each",
+            tr("Seconds each"),
             "tune-seconds",
             1.0,
             min_value=0.2,
@@ -106,16 +131,26 @@ def tuning(space: Workspace, case: Case) -> None:
         populations = [int(value) for value in read_values(typed[2], whole=True)]
         grid = grid_options(Options(method, seconds), read_values(typed[0]), read_values(typed[1]), populations, seeds)
         if len(grid) > MOST_SOLVES:
-            raise CaseError(f"That makes {len(grid):,} solves; the limit is {MOST_SOLVES}. Try fewer values or seeds.")
+            raise CaseError(
+                say(
+                    "That makes {count:,} solves; the limit is {most}. Try fewer values or seeds.",
+                    count=len(grid),
+                    most=MOST_SOLVES,
+                )
+            )
         aside(
-            f"{len(grid)} solves, about {len(grid) * seconds / SOLVES_AT_ONCE:,.0f} s in all. "
-            "Everyday planning needs no tuning."
+            tr_count(
+                "{count} solve, about {seconds:,.0f} s in all. Everyday planning needs no tuning.",
+                "{count} solves, about {seconds:,.0f} s in all. Everyday planning needs no tuning.",
+                len(grid),
+                seconds=len(grid) * seconds / SOLVES_AT_ONCE,
+            )
         )
     except CaseError as error:
         notice("error", str(error))
         grid = []
     job, currency = space.batches.get("tuning", (None, ""))
-    if st.button("Run the grid", type="primary", disabled=not grid or bool(job and job.running)):
+    if st.button(tr("Run the grid"), key="run-grid", type="primary", disabled=not grid or bool(job and job.running)):
         space.batches["tuning"] = (
             Job(lambda stop: solve_all(case, grid, EXECUTOR, SOLVES_AT_ONCE, stop), len(grid)),
             case.settings.currency,
