@@ -6,7 +6,7 @@ import platform
 import sys
 
 from benchmarks import ablation, dashboard, paper, peers, speed, targets
-from benchmarks.bench import REFERENCE, Bench
+from benchmarks.bench import OUTSIDE_CASES, OUTSIDE_CHECK, Bench
 
 SUITES = {
     "targets": targets.report,
@@ -24,9 +24,10 @@ def main() -> int:
     parser.add_argument("--quick", action="store_true", help="one seed, few cases, short limits")
     parser.add_argument("--resume", action="store_true", help="keep the measurements of the last run")
     arguments = parser.parse_args()
-    if not (REFERENCE / "cases" / "reference.csv").exists():
-        print(f"Skipped: {REFERENCE} holds no cases/reference.csv. Set HENHAUL_REFERENCE to the folder that does.")
-        return 0
+    if not OUTSIDE_CASES.exists():
+        print("Only the made-up cases are run. HENHAUL_REFERENCE names a folder that holds more in cases/.")
+    if not OUTSIDE_CHECK.exists():
+        print("Plans pass HenHaul's own rule check only, as HENHAUL_REFERENCE holds no check_plan.py.")
     print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}")
     bench = Bench(arguments.quick, arguments.resume)
     for suite in arguments.only:

@@ -42,6 +42,8 @@ def report(bench: Bench) -> None:
     rows = []
     for target in (target for target in TARGETS if not bench.quick or target.seconds <= 10):
         names = named(*target.patterns.split())[:: 5 if bench.quick else 1]
+        if not names:
+            continue
         runs = [
             bench.run(name, Options(seconds=target.seconds, seed=seed), checked=True)
             for name in names
