@@ -9,6 +9,7 @@ from ui import ROOT
 from ui.jobs import start_compiling
 from ui.navigation import GROUPS, go_to, page
 from ui.sections.language import language_switch, speak_visitors_language
+from ui.sign_in import admit, show_account
 from ui.visitors import workspace
 
 # An icon of our own: the browser would fetch a Material one from Google.
@@ -16,6 +17,7 @@ st.set_page_config(page_icon=str(ROOT / "ui" / "icon.svg"), layout="wide")
 speak_visitors_language()
 st.html(ROOT / "ui" / "style.css")
 st.logo(str(ROOT / "ui" / "logo.svg"), size="large")
+admit()
 start_compiling()
 # The default page has no address of its own, so it only leads on to the first real one.
 home = st.Page(lambda: go_to("data"), title="HenHaul", default=True, visibility="hidden")
@@ -33,4 +35,5 @@ with st.sidebar:
             st.caption("The solver is getting ready. The first start takes under a minute; carry on meanwhile.")
         elif space.busy:
             st.caption("A solve is running. The Plan page shows its progress.")
+    show_account()
 current.run()
