@@ -14,6 +14,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+WORKERS = ["-n", "2", "--maxschedchunk", "1"]  # one test at a time, as a few are long; `-n 0` after them wins
 
 
 def install(*lists: str) -> None:
@@ -38,7 +39,7 @@ def main(arguments: "list[str]") -> int:
         install("requirements.txt", *["requirements-dev.txt"] * testing)
     except subprocess.CalledProcessError:
         sys.exit("The set-up failed; see the messages above. Check the network, delete .venv and try again.")
-    command = [str(PYTHON), "-P", "-m", *(["pytest", *arguments[1:]] if testing else ["henhaul", *arguments])]
+    command = [str(PYTHON), "-P", "-m", *(["pytest", *WORKERS, *arguments[1:]] if testing else ["henhaul", *arguments])]
     os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [str(ROOT), os.environ.get("PYTHONPATH")]))
     if testing:
         os.chdir(ROOT)

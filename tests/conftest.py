@@ -1,5 +1,9 @@
+import gc
+import os
+
 import pytest
 from hypothesis import HealthCheck, settings
+from streamlit import config
 
 from solver.warm_up import compile_kernels
 
@@ -11,15 +15,47 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
-@pytest.fixture(scope="session", autouse=True)
+def pytest_sessionstart(session):
+    """Compile once, before the workers would each do so."""
+    if session.config.pluginmanager.has_plugin("dsession"):
+        compile_kernels()
+
+
+def pytest_collection_modifyitems(items):
+    """Long tests go first, so that the workers end together."""
+    items.sort(key=lambda item: ("browser" not in item.fixturenames, item.path.parent.name != "ui"))
+    if os.environ.get("HENHAUL_RERUN_BROWSER"):
+        for item in items:
+            if "browser" in item.fixturenames:
+                item.add_marker(pytest.mark.flaky(reruns=1))
+
+
+def pytest_collection_finish():
+    """The libraries' objects live to the end, so looking for garbage among them is wasted time."""
+    gc.freeze()
+    gc.set_threshold(50_000, 20, 20)
+
+
+@pytest.fixture(scope="session")
 def compiled():
-    """Compile once, before any server or subprocess would do so beside this process."""
+    """For tests that start HenHaul in another process, which then finds the kernels on disk."""
     compile_kernels()
+
+
+@pytest.fixture(scope="session", autouse=True)
+def own_settings(tmp_path_factory):
+    """No test sees the developer's road server or sign-in, or sends anything through a proxy."""
+    with pytest.MonkeyPatch.context() as patch:
+        for name in ("HENHAUL_OSRM_URL", "HENHAUL_SHARED", "HENHAUL_TEAM"):
+            patch.delenv(name, raising=False)
+        patch.setenv("no_proxy", "127.0.0.1,localhost")
+        secrets = str(tmp_path_factory.getbasetemp() / "no-secrets.toml")
+        patch.setenv("STREAMLIT_SECRETS_FILES", secrets)
+        config.set_option("secrets.files", [secrets])
+        yield
 
 
 @pytest.fixture(autouse=True)
 def own_home(tmp_path, monkeypatch):
-    """No test sees the developer's saved runs or road server."""
+    """No test sees what the developer has stored."""
     monkeypatch.setenv("HENHAUL_HOME", str(tmp_path / "home"))
-    for name in ("HENHAUL_OSRM_URL", "HENHAUL_SHARED"):
-        monkeypatch.delenv(name, raising=False)

@@ -8,13 +8,11 @@ depot ── south
 import os
 import shutil
 import subprocess
-import time
-from contextlib import suppress
 
 import pytest
-import requests
 
 from henhaul import Case, ChickenFarm, EggFarm, TruckType
+from tests.servers import listening
 from tests.support import free_port, skip_unless_ci
 
 PLACES = {
@@ -88,13 +86,5 @@ def osrm(tmp_path_factory):
     for command in ([programs["extract"], "-p", "profile.lua", "map.osm"], [programs["contract"], "map.osrm"]):
         subprocess.run([*command, "-t", "1"], cwd=folder, check=True)
     command = [programs["routed"], "-i", "127.0.0.1", "-p", str(port), "-t", "1", "--max-table-size", "3", "map.osrm"]
-    with subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL) as server:
-        try:
-            for _ in range(100):
-                with suppress(requests.ConnectionError):
-                    requests.get(f"http://127.0.0.1:{port}", timeout=5)
-                    break
-                time.sleep(0.1)
-            yield f"http://127.0.0.1:{port}"
-        finally:
-            server.kill()
+    with listening(command, port, cwd=folder, stdout=subprocess.DEVNULL):
+        yield f"http://127.0.0.1:{port}"

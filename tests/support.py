@@ -29,6 +29,11 @@ def skip_unless_ci(reason):
     (pytest.fail if os.environ.get("HENHAUL_NO_SKIPS") else pytest.skip)(reason)
 
 
+def seeds(count):
+    """A property test's seeds. .ci/run asks for several times as many."""
+    return range(count * int(os.environ.get("HENHAUL_EXAMPLES", "1")))
+
+
 def free_port():
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))

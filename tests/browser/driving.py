@@ -5,16 +5,17 @@ import io
 import os
 import re
 import shutil
-import subprocess
 import sys
 import time
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
 from urllib.parse import urlsplit
 
-import requests
 from playwright.sync_api import expect
+from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
+from tests.servers import listening
 from tests.support import ROOT, free_port
 
 QUIET = [
@@ -25,31 +26,72 @@ QUIET = [
     "--disable-component-update",
     "--disable-sync",
 ]
-expect.set_options(timeout=30_000)
+PATIENCE_MS = 90_000  # a busy machine is slow, and only a test that fails waits this long
+BEYOND_LOOPBACK = re.compile(r"^(?!\w+://(127\.0\.0\.1|(\w+\.)?localhost)[:/])")
+expect.set_options(timeout=PATIENCE_MS)
 
 
 def find_chromium():
-    names = (os.environ.get("HENHAUL_CHROMIUM", ""), "chromium", "chromium-browser", "google-chrome", "chrome")
-    return next(filter(None, map(shutil.which, names)), None)
+    """The headless shell if there is one, as it starts faster and draws with less work."""
+    names = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome", "chrome")
+    return next(filter(None, map(shutil.which, (os.environ.get("HENHAUL_CHROMIUM", ""), *names))), None)
 
 
 @contextmanager
-def serving(home, command=(sys.executable, "-m", "henhaul"), folder=ROOT, **settings):
-    port = free_port()
+def dashboard(home, port, command=(sys.executable, "-m", "henhaul"), folder=ROOT, **settings):
+    """Gives the server's process. `settings` are environment variables."""
     environment = os.environ | {"HENHAUL_HOME": str(home), "STREAMLIT_SERVER_HEADLESS": "true"} | settings
-    with subprocess.Popen([*command, "--port", str(port)], cwd=folder, env=environment) as server:
-        try:
-            for _ in range(600):
-                with suppress(requests.ConnectionError):
-                    requests.get(f"http://127.0.0.1:{port}/_stcore/health", timeout=30)
-                    break
-                time.sleep(0.1)
-            yield f"http://127.0.0.1:{port}"
-        finally:
-            server.terminate()
-            with suppress(subprocess.TimeoutExpired):
-                server.wait(10)
-            server.kill()
+    with listening([*command, "--port", str(port)], port, cwd=folder, env=environment) as server:
+        yield server
+
+
+@contextmanager
+def serving(home, *command_and_folder, **settings):
+    """Gives the address of a dashboard on a free port."""
+    port = free_port()
+    with dashboard(home, port, *command_and_folder, **settings):
+        yield f"http://127.0.0.1:{port}"
+
+
+class Reruns:
+    """Follows a page's WebSocket. The page itself shows no sign of a rerun until the server has begun it."""
+
+    def __init__(self, page):
+        self.page, self.asked, self.state = page, 0, "done"
+        page.on("websocket", self._follow)
+
+    def _follow(self, socket):
+        self.state = "done"
+        socket.on("framesent", self._sent)
+        socket.on("framereceived", self._received)
+
+    def _sent(self, frame):
+        message = BackMsg.FromString(frame)
+        if message.HasField("rerun_script") and not message.rerun_script.is_auto_rerun:
+            self.asked, self.state = self.asked + 1, "asked"
+
+    def _received(self, frame):
+        message = ForwardMsg.FromString(frame)
+        if message.HasField("new_session") and self.state == "asked":
+            self.state = "running"
+        elif message.HasField("script_finished") and self.state == "running":
+            self.state = "running" if message.script_finished == ForwardMsg.FINISHED_EARLY_FOR_RERUN else "done"
+
+    def _wait(self, holds, seconds):
+        """Gives up in silence: an edit that changes nothing asks for no rerun, and the server drops outdated ones."""
+        deadline = time.monotonic() + seconds
+        while not holds() and time.monotonic() < deadline:
+            self.page.wait_for_timeout(25)
+
+    def finish(self):
+        self._wait(lambda: self.state == "done", 30)
+
+    @contextmanager
+    def expected(self):
+        """For actions that ask for their rerun only after a pause."""
+        before = self.asked
+        yield
+        self._wait(lambda: self.asked > before, 5)
 
 
 class Dispatcher:
@@ -58,8 +100,10 @@ class Dispatcher:
     def __init__(self, browser, url, path="", **options):
         self.url, self.outside = url, set()
         self.context = browser.new_context(**{"viewport": {"width": 1366, "height": 768}} | options)
-        self.context.route(lambda address: urlsplit(address).hostname != "127.0.0.1", self._abort)
+        self.context.route(BEYOND_LOOPBACK, self._abort)
+        self.context.set_default_timeout(PATIENCE_MS)
         self.page = self.context.new_page()
+        self.reruns = Reruns(self.page)
         self.main = self.page.get_by_test_id("stMain")
         self.map = self.page.frame_locator("iframe").first
         self.visit(path)
@@ -68,8 +112,14 @@ class Dispatcher:
         self.outside.add(urlsplit(route.request.url).hostname)
         route.abort()
 
+    def draw(self):
+        """Wait until the page has dealt with the input so far, and drawn the result."""
+        self.page.evaluate("new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))")
+
     def settle(self):
-        self.page.wait_for_timeout(200)
+        self.draw()
+        self.reruns.finish()
+        self.draw()
         expect(self.page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
         expect(self.page.get_by_test_id("stException")).to_have_count(0)
 
@@ -101,9 +151,8 @@ class Dispatcher:
             else {"name": file.name, "mimeType": "application/octet-stream", "buffer": file.content}
             for file in files
         ]
-        with self.page.expect_response(re.compile("upload_file")):
+        with self.reruns.expected(), self.page.expect_response(re.compile("upload_file")):
             self.main.locator("input[type=file]").set_input_files(given)
-        self.page.wait_for_timeout(300)
         self.settle()
 
     def field(self, label):
@@ -119,7 +168,7 @@ class Dispatcher:
         self.page.keyboard.press("ControlOrMeta+A")
         self.page.keyboard.type(option)
         self.page.get_by_role("option", name=option, exact=True).click()
-        self.page.wait_for_timeout(200)
+        self.settle()
         self.main.locator("h1").click(force=True)
         self.settle()
 
@@ -127,7 +176,7 @@ class Dispatcher:
         self.go("Solve")
         self.fill("Time limit (s)", seconds)
         self.press("Solve")
-        self.button("See the plan").click(timeout=60_000)
+        self.button("See the plan").click()
         self.await_plan()
 
     def await_plan(self):
@@ -151,9 +200,9 @@ class Dispatcher:
         self.select_cell(row, column)
         self.page.keyboard.press("Enter")
         self.page.locator("#portal input, #portal textarea").first.fill(str(value))
-        self.page.wait_for_timeout(150)
-        self.page.keyboard.press("Enter")
-        self.page.wait_for_timeout(300)
+        self.draw()
+        with self.reruns.expected():
+            self.page.keyboard.press("Enter")
         self.settle()
 
     def download(self, label):
