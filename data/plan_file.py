@@ -11,9 +11,9 @@ from data.importer.entries import read_entries
 from data.importer.finding import Found, find_tables
 from data.importer.report import Report
 from data.importer.words import Names
-from data.schema import CHICKEN_FARMS, EGG_FARMS, TRIPS, TRUCKS
+from data.schema import CHICKEN_FARMS, EGG_FARMS, TRIPS, TRUCKS, WASH_SITES
 from data.sheets.files import Source, read_all
-from solver.case import Case, Settings
+from solver.case import DEPOT, EGG_FARM, NO_WASH, Case, Settings
 from solver.plan import Plan, PricedTrip, Trip, clock_text
 
 Value = str | int | float | None
@@ -46,20 +46,29 @@ def plan_row(settings: Settings, row: PricedTrip) -> dict[str, Value]:
     return dict(zip(COLUMNS, values, strict=True))
 
 
-def _field(value: Value) -> str | int | None:
+def _field(value: Value | datetime.date) -> str | int | datetime.date | None:
     if isinstance(value, float):
         return f"{value:.2f}"
     return f"'{value}" if isinstance(value, str) and value.startswith(_RISKY) else value
 
 
+def later_columns(settings: Settings, row: PricedTrip | None = None) -> dict[str, str | datetime.date | None]:
+    """The columns that follow `COLUMNS` in some cases only, with a trip's values."""
+    columns: dict[str, str | datetime.date | None] = {}
+    if settings.start_date:
+        columns["date"] = date_of(settings, row and row.trip.day)
+    if settings.chains_trips:
+        columns["wash_site"] = (row and row.trip.wash_site) or DEPOT
+    return columns
+
+
 def plan_csv(case: Case, plan: Plan) -> bytes:
-    """UTF-8 with a byte-order mark, so that Excel opens Thai names. With a start date, a `date` column follows."""
+    """UTF-8 with a byte-order mark, so that Excel opens Thai names."""
     text, settings = io.StringIO(), case.settings
     writer = csv.writer(text)
-    writer.writerow([*COLUMNS, "date"] if settings.start_date else COLUMNS)
+    writer.writerow([*COLUMNS, *later_columns(settings)])
     for row in plan.rows:
-        dated = [date_of(settings, row.trip.day)] if settings.start_date else []
-        writer.writerow([*map(_field, plan_row(settings, row).values()), *dated])
+        writer.writerow(map(_field, (plan_row(settings, row) | later_columns(settings, row)).values()))
     return text.getvalue().encode("utf-8-sig")
 
 
@@ -96,6 +105,7 @@ def read_trips(case: Case, source: Source) -> tuple[Trip, ...]:
     fleets = (truck.truck_name(n + 1) for truck in case.trucks for n in range(min(truck.count or len(entries), 5_000)))
     homes = {"truck_type": TRUCKS, "chicken_farm": CHICKEN_FARMS, "egg_farm": EGG_FARMS}
     known = {column: Names(getattr(case, column)) for column in homes} | {"truck": Names(fleets)}
+    known["wash_site"] = Names([DEPOT, EGG_FARM, NO_WASH, *case.wash_site])
     for entry in entries:
         for column, names in known.items():
             if column in entry.values:
@@ -103,6 +113,7 @@ def read_trips(case: Case, source: Source) -> tuple[Trip, ...]:
                 entry.values[column] = names.find(name) or name
     for column, home in homes.items():
         resolve(entries, column, known[column], home.title, report)
+    resolve(entries, "wash_site", known["wash_site"], WASH_SITES.title, report)
     if report.faults:
         raise BadInput(report.faults)
     return tuple(Trip(**entry.values) for entry in entries)

@@ -26,6 +26,7 @@ from data.summary import distance_basis, headline, proof_text, verdict
 from data.workbook import write_workbook
 from solver.arrays.clock import Clock
 from solver.case import Case
+from solver.changeovers import changeover_notes
 from solver.options import Options
 from solver.plan import Plan
 from solver.result import Progress, proven_gap
@@ -158,7 +159,8 @@ def check(arguments: Namespace) -> int:
         **_figures(plan, None),
         "seconds": round(clock.elapsed, 3),
     }
-    _print(arguments, case, plan, fields | {"broken": broken, "messages": [*map(str, plan.broken), *notes]})
+    messages = [*map(str, plan.broken), *changeover_notes(case, plan), *notes]
+    _print(arguments, case, plan, fields | {"broken": broken, "messages": messages})
     return COMPLETE if plan.complete else NOT_COMPLETE
 
 

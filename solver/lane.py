@@ -1,23 +1,33 @@
-"""The costs and times of one lane, worked out plainly.
+"""The costs and times of one lane, or of one empty drive, worked out plainly.
 
 The search has its own array version in `network.py`. They are kept apart on purpose, so that
 the rule check can catch a fault in the search's arithmetic.
 """
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
-from solver.case import Case, Handling
+from solver.case import Case, Handling, TruckType
 from solver.geo import Point, great_circle_km
+from solver.plan import Place
+from solver.words import Text, say
+
+
+class Leg(NamedTuple):
+    km: float
+    hours: float
 
 
 @dataclass(frozen=True)
 class Lane:
-    """One truck type from one chicken farm to one egg farm. `closed` says why it may not be used."""
+    """One truck type from one chicken farm to one egg farm, from depot to depot."""
 
     capacity: int
-    km: float
-    trip_cost: float
+    out_km: float
+    loaded_km: float
+    back_km: float
+    flat_cost: float  # for a trip, wherever it starts and ends
+    cost_per_km: float  # 0 where Lanes gives a trip_cost
     cost_per_bird: float
     idle_cost: float
     out_hours: float
@@ -25,7 +35,15 @@ class Lane:
     back_hours: float
     load_hours_per_bird: float
     unload_hours_per_bird: float
-    closed: str | None
+    closed: Text | None  # why it may not be used
+
+    @property
+    def km(self) -> float:
+        return self.out_km + self.loaded_km + self.back_km
+
+    @property
+    def trip_cost(self) -> float:
+        return self.flat_cost + self.cost_per_km * self.km
 
     def hours_aboard(self, birds: int) -> float:
         return birds * self.load_hours_per_bird + self.loaded_hours + birds * self.unload_hours_per_bird
@@ -35,7 +53,10 @@ class Lane:
 
 
 def _first(*values: Any) -> Any:
-    return next((value for value in values if value is not None), None)
+    for value in values:
+        if value is not None:
+            return value
+    return None
 
 
 def find_lane(case: Case, truck_type: str, chicken_farm: str, egg_farm: str) -> Lane:
@@ -47,30 +68,33 @@ def find_lane(case: Case, truck_type: str, chicken_farm: str, egg_farm: str) -> 
     )
 
     def given(column: str) -> Any:
-        return _first(*(getattr(row, column) for row in rows))
+        return _first(*[getattr(row, column) for row in rows]) if rows else None
 
     def leg(start: Point | None, end: Point | None) -> float:
         return case.settings.road_factor * great_circle_km(start, end) if start and end else 0.0
 
     closed = None
     if given("allowed") is False:
-        closed = "Lanes closes it"
+        closed = say("Lanes closes it")
     elif not (loading.allowed and unloading.allowed):
-        closed = f"{egg_farm if loading.allowed else chicken_farm} cannot take a {truck_type}"
+        closed = say("{farm} cannot take a {type}", farm=egg_farm if loading.allowed else chicken_farm, type=truck_type)
     elif source.breed and sink.breed and source.breed != sink.breed:
-        closed = f"the breeds differ ({source.breed} and {sink.breed})"
+        closed = say("the breeds differ ({offered} and {wanted})", offered=source.breed, wanted=sink.breed)
     elif not (source.place and sink.place) and given("km") is None and given("trip_cost") is None:
-        closed = f"{egg_farm if source.place else chicken_farm} has no coordinates, and Lanes gives no km or trip_cost"
+        lost = egg_farm if source.place else chicken_farm
+        closed = say("{farm} has no coordinates, and Lanes gives no km or trip_cost", farm=lost)
 
     out_km = _first(loading.depot_km, leg(truck.depot, source.place))
     loaded_km = _first(given("km"), leg(source.place, sink.place))
     back_km = _first(unloading.depot_km, leg(sink.place, truck.depot))
-    km = out_km + loaded_km + back_km
     load_rate, unload_rate = _first(loading.rate, source.load_rate), _first(unloading.rate, sink.unload_rate)
     return Lane(
         capacity=truck.capacity,
-        km=km,
-        trip_cost=_first(given("trip_cost"), truck.cost_per_trip + truck.cost_per_km * km),
+        out_km=out_km,
+        loaded_km=loaded_km,
+        back_km=back_km,
+        flat_cost=_first(given("trip_cost"), truck.cost_per_trip),
+        cost_per_km=truck.cost_per_km if given("trip_cost") is None else 0.0,
         cost_per_bird=_first(given("cost_per_bird"), 0.0),
         idle_cost=_first(given("idle_cost"), truck.idle_cost),
         out_hours=_first(loading.depot_hours, out_km / truck.speed_kmh),
@@ -80,3 +104,14 @@ def find_lane(case: Case, truck_type: str, chicken_farm: str, egg_farm: str) -> 
         unload_hours_per_bird=1 / unload_rate if unload_rate else 0.0,
         closed=closed,
     )
+
+
+def find_drive(case: Case, truck: TruckType, origin: Place, destination: Place) -> Leg | None:
+    """An empty drive between farms or wash sites; None if neither Drives nor positions give its km."""
+    row = case.drive_rows.get((origin.name, destination.name))
+    km = row.km if row else None
+    if km is None:
+        if not (origin.point and destination.point):
+            return None
+        km = case.settings.road_factor * great_circle_km(origin.point, destination.point)
+    return Leg(km, row.hours if row and row.hours is not None else km / truck.speed_kmh)

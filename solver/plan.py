@@ -1,12 +1,16 @@
 """Trips, and a plan as the rule check leaves it: priced, timed and judged."""
 
 from dataclasses import dataclass, field
-from typing import Annotated
+from functools import cached_property
+from typing import Annotated, Literal, NamedTuple
 
 from solver.case import Settings
+from solver.geo import Point
 from solver.limits import Clock, Range, check_ranges
+from solver.words import say
 
 LaneKey = tuple[str, str, str]  # truck type, chicken farm, egg farm
+StageKind = Literal["drive", "load", "unload", "wash", "rest"]
 
 
 @dataclass(frozen=True)
@@ -51,9 +55,42 @@ class Times:
     washed: float
 
 
+class Place(NamedTuple):
+    """Where a truck stops. A depot's name is `depot`; `point` is None where the position is not known."""
+
+    kind: Literal["depot", "chicken farm", "egg farm", "wash site"]
+    name: str
+    point: Point | None
+
+
+class Stage(NamedTuple):
+    """One thing that a truck does, from `start` to `end` in minutes from `day_start`.
+
+    A rest by the road cuts a drive in parts. The parts and the rest all name the whole drive's
+    `origin` and `destination`, and each part has its share of the `km`. Loading, unloading and
+    washing have the same place for both, and are listed even if they take no time.
+    """
+
+    kind: StageKind
+    start: float
+    end: float
+    origin: Place
+    destination: Place
+    km: float
+    loaded: bool  # birds are aboard
+
+    @property
+    def minutes(self) -> float:
+        return self.end - self.start
+
+
 @dataclass(frozen=True)
 class PricedTrip:
-    """A trip with its figures: one row of the plan file. `number` counts from 1."""
+    """A trip with its figures: one row of the plan file. `number` counts from 1.
+
+    `km` is `loaded_km + empty_km`, and `transport_cost` is `loaded_cost + empty_cost + trip_cost + day_cost`.
+    A trip without a departure time has no `times` and no `stages`.
+    """
 
     number: int
     trip: Trip
@@ -65,6 +102,15 @@ class PricedTrip:
     transport_cost: float
     idle_cost: float
     times: Times | None
+    loaded_km: float = field(default=0.0, kw_only=True)
+    empty_km: float = field(default=0.0, kw_only=True)
+    loaded_cost: float = field(default=0.0, kw_only=True)
+    empty_cost: float = field(default=0.0, kw_only=True)
+    trip_cost: float = field(default=0.0, kw_only=True)  # what does not go by km: for the trip, and for each bird
+    day_cost: float = field(default=0.0, kw_only=True)  # on a shift's first trip
+    starts_at: Place | None = field(default=None, kw_only=True)  # None only if the case does not know the trip's names
+    ends_at: Place | None = field(default=None, kw_only=True)
+    stages: tuple[Stage, ...] = field(default=(), kw_only=True, repr=False)
 
     @property
     def idle(self) -> int:
@@ -91,7 +137,7 @@ class BrokenRule:
     bends: bool = False
 
     def __str__(self) -> str:
-        return f"Rule {self.rule} ({self.name}): {self.text}"
+        return say("Rule {rule} ({name}): {text}", rule=self.rule, name=self.name, text=self.text)
 
 
 @dataclass(frozen=True)
@@ -106,6 +152,17 @@ class Plan:
     @property
     def trips(self) -> tuple[Trip, ...]:
         return tuple(row.trip for row in self.rows)
+
+    @cached_property
+    def shifts(self) -> tuple[tuple[PricedTrip, ...], ...]:
+        """Each truck's timed trips of each day, in driving order."""
+        shifts: dict[tuple[str, str, int], list[PricedTrip]] = {}
+        timed = [(row.times.depart, row.hours > 0, at) for at, row in enumerate(self.rows) if row.times]
+        for *_, at in sorted(timed):
+            trip = self.rows[at].trip
+            if trip.truck is not None and trip.day is not None:
+                shifts.setdefault((trip.truck_type, trip.truck, trip.day), []).append(self.rows[at])
+        return tuple(map(tuple, shifts.values()))
 
     @property
     def complete(self) -> bool:

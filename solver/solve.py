@@ -8,6 +8,7 @@ from solver.arrays.clock import Clock
 from solver.arrays.kernel import Records
 from solver.arrays.network import all_farms, build_network, to_loads
 from solver.case import Case
+from solver.changeovers import changeover_notes
 from solver.diagnosis.causes import diagnose
 from solver.diagnosis.explain import explain
 from solver.limits import CaseError
@@ -118,7 +119,7 @@ def solve(
     explaining = Clock(min(clock.left, 30.0) * 0.85, clock.stops)
     reasons = () if plan.complete else explain(case, pins, plan, diagnosis.causes, session.least_unmet > 0, explaining)
     bound = min(session.bound, plan.cost) if plan.complete and session.bound is not None else None
-    history, notes = tuple(session.history), _notes(case, len(pins))
+    history, notes = tuple(session.history), (*_notes(case, len(pins)), *changeover_notes(case, plan))
     return Result(
         plan, bound, options, stop_reason, clock.elapsed, session.generation, history, reasons, notes, len(pins)
     )

@@ -7,11 +7,13 @@ import subprocess
 import sys
 from dataclasses import replace
 from functools import cache
+from itertools import product
 from pathlib import Path
 
 import pytest
 
 from henhaul import Case, ChickenFarm, EggFarm, Handling, LaneRow, Options, Settings, TruckType, Zone, read_case
+from solver.case import WASH_AT, Drive, WashSite
 
 ROOT = Path(__file__).parent.parent
 CASES = ROOT / "tests" / "cases"
@@ -74,6 +76,22 @@ def tiny_case(**settings):
     )
 
 
+def shift_case(**settings):
+    """The tiny case with a depot 30 km from every farm, and a wash site, Bay.
+
+    Empty, it is 60 km from an egg farm to a chicken farm, 10 km to Bay, and 20 km on from there.
+    """
+    case = tiny_case(**settings)
+    drives = [Drive(sink, source, km=60) for sink in "XY" for source in "AB"]
+    drives += [Drive(sink, "Bay", km=10) for sink in "XY"] + [Drive("Bay", source, km=20) for source in "AB"]
+    return replace(
+        with_row(case, "trucks", depot_latitude=16, depot_longitude=103),
+        handling=[Handling(farm, "Van", depot_km=30) for farm in "ABXY"],
+        wash_sites=[WashSite("Bay")],
+        drives=drives,
+    )
+
+
 def awkward_case():
     """Every name is one that some layer might read as markup, a template or a formula."""
     places = [{"latitude": 16 + n / 10, "longitude": 103 + n % 3 / 10} for n in range(6)]
@@ -87,8 +105,56 @@ def awkward_case():
     )
 
 
-def random_case(seed, sources=3, sinks=4, birds=900):
-    """A small case in which every optional column is now and then set, often tightly."""
+def _with_later_rules(case, rng):
+    def maybe(value, chance=0.3):
+        return value if rng.random() < chance else None
+
+    def hours():
+        opens, shuts = maybe(rng.choice([(360, 1080), (1200, 600), (780, 1320), (480, 480)]), 0.25) or (None, None)
+        return {"open_from": opens, "open_until": shuts}
+
+    def site(n):
+        place = {"latitude": round(16 + rng.random() / 2, 4), "longitude": round(103 + rng.random() / 2, 4)}
+        return WashSite(f"W{n}", **(maybe(place, 0.9) or {}))
+
+    sites = [site(n) for n in range(rng.randint(0, 2))]
+    ways = product((*case.egg_farms, *sites), (*case.chicken_farms, *sites))
+    drives = [
+        Drive(start.name, end.name, km=maybe(rng.randint(0, 70), 0.8), hours=maybe(rng.randint(1, 12) / 8))
+        for start, end in ways
+        if start is not end and rng.random() < 0.15
+    ]
+    settings = replace(
+        case.settings,
+        wash_at=rng.choice(WASH_AT),
+        shuttle=rng.random() < 0.4,
+        rest_after_hours=maybe(rng.choice([0.5, 1, 2.25]), 0.5),
+        rest_minutes=rng.choice([10, 30, 45]),
+        max_sources=maybe(2, 0.2),
+        max_age_gap_weeks=maybe(rng.choice([0, 1, 1.5])),
+        max_spread_days=maybe(rng.randint(1, 2)),
+    )
+    ages = [maybe(rng.choice([16, 17, 17.5]), 0.8) for _ in case.chicken_farms]
+    return replace(
+        case,
+        chicken_farms=[
+            replace(farm, age_weeks=age, **hours()) for farm, age in zip(case.chicken_farms, ages, strict=True)
+        ],
+        egg_farms=[replace(farm, **hours()) for farm in case.egg_farms],
+        trucks=[replace(truck, cost_per_day=maybe(rng.randint(50, 600), 0.5) or 0) for truck in case.trucks],
+        wash_sites=sites,
+        drives=drives,
+        settings=settings,
+    )
+
+
+def random_case(seed, sources=3, sinks=4, birds=900, *, all_rules=False):
+    """A small case in which every optional column is now and then set, often tightly.
+
+    Shifts, rests, rules 13 to 16 and the setting max_sources are drawn only with `all_rules`.
+    """
+    if all_rules:
+        return _with_later_rules(random_case(seed, sources, sinks, birds), random.Random(f"later {seed}"))
     rng = random.Random(seed)
 
     def maybe(value, chance=0.3):

@@ -1,0 +1,1 @@
+"""The rule check's machinery. Nothing here is shared with the search."""
