@@ -31,7 +31,7 @@ class Prover:
         with self._relaxing:
             while not (self.settled or clock.over or self.session.proven or self.relaxation.rounds >= rounds):
                 self.settled = not self.relaxation.tighten()
-                if self.prices:
+                if self.prices and not self.network.case.settings.chains_trips:
                     self.session.raise_bound(self.prices.bound)
 
     def hopeful_lanes(self, best: Draft) -> Ints:
@@ -44,6 +44,8 @@ class Prover:
         self, clock: Clock, best: Draft, most_lanes: int, nodes: int | None, found: Callable[[Records], None]
     ) -> None:
         """Run HiGHS on at most `most_lanes` lanes."""
+        if self.network.case.prices_shifts:
+            return  # the MILP prices every trip from depot to depot
         prices, lanes = self.prices, self.hopeful_lanes(best)
         # No plan on a lane that is left out can cost less than the ceiling, so the bound is for the whole case.
         ceiling = math.inf if best.unmet else best.cost
