@@ -56,7 +56,7 @@ def later_columns(settings: Settings, row: PricedTrip | None = None) -> dict[str
     """The columns that follow `COLUMNS` in some cases only, with a trip's values."""
     columns: dict[str, str | datetime.date | None] = {}
     if settings.start_date:
-        columns["date"] = date_of(settings, row and row.trip.day)
+        columns["date"] = date_of(settings, row.trip.day if row else None)
     if settings.chains_trips:
         columns["wash_site"] = (row and row.trip.wash_site) or DEPOT
     return columns

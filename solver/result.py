@@ -1,10 +1,12 @@
 """What a solve reports, while it runs and when it ends."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
+from solver.case import Case
 from solver.options import Options
 from solver.plan import Plan
+from solver.words import joined
 
 OPTIMAL_GAP = 1e-4
 
@@ -35,19 +37,31 @@ class Progress:
 
 
 @dataclass(frozen=True)
+class Fix:
+    """A remedy that was tried: the case as `text` changes it, and a complete plan for that case, with the same pins."""
+
+    text: str
+    case: Case
+    plan: Plan
+
+
+@dataclass(frozen=True)
 class Reason:
     """Why a plan is partial, and what to do about it.
 
     `certain` means that no complete plan can exist; otherwise none was found in the time given.
+    `fixes` are alternatives, and `remedy` names them all. Where several reasons must be mended
+    together, the last of them holds the fixes. Fixes are not stored with a run.
     """
 
     text: str
     remedy: str
     certain: bool
     farms: tuple[str, ...] = ()
+    fixes: tuple[Fix, ...] = field(default=(), kw_only=True, compare=False, repr=False)
 
     def __str__(self) -> str:
-        return f"{self.text} {self.remedy}".strip()
+        return joined([self.text, self.remedy])
 
 
 @dataclass(frozen=True)

@@ -19,7 +19,7 @@ from solver.rules import audit
 
 
 def _columns(row_type: type, rows: Iterable[Any]) -> dict[str, Any]:
-    names = [field.name for field in dataclasses.fields(row_type)]
+    names = [field.name for field in dataclasses.fields(row_type) if field.compare]  # a reason's fixes are not stored
     return {"fields": names, "rows": [[getattr(row, name) for name in names] for row in rows]}
 
 

@@ -12,34 +12,24 @@ from data.importer.values import EARLIEST_DATE, LATEST_DATE
 from data.language.speaking import tr, translate
 from data.schema import SETTINGS
 from solver.case import WASH_AT, Case, Settings
+from solver.labels import LABELS, WASH_QUESTION, WASHING
 from solver.words import Text, say
 from ui.sections.parameters import as_minutes, as_time, change_settings, number_limits
 from ui.sections.signposts import RULES_PANEL, link_to_table
 from ui.widgets import aside, bound, literal, named, notice
 from ui.workspace import Workspace
 
-WASHING = {"depot": say("At the depot"), "wash sites": say("At wash sites"), "egg farm": say("At the egg farm")}
-# Each setting's label, and the step of its number.
-FIELDS: dict[str, tuple[Text, float]] = {
-    "start_date": (say("Date of day 1"), 1),
-    "days": (say("Days"), 1),
-    "day_start": (say("The day starts at"), 1),
-    "min_share": (say("Minimum share of demand (%)"), 5.0),
-    "max_spread_days": (say("Days to move one farm's birds"), 1),
-    "max_hours_aboard": (say("Longest time aboard (hours)"), 0.5),
-    "hot_from": (say("Hot hours from"), 1),
-    "hot_until": (say("Hot hours until"), 1),
-    "max_sources": (say("Flocks to one egg farm"), 1),
-    "max_age_gap_weeks": (say("Age gap in one egg farm (weeks)"), 0.5),
-    "max_trip_hours": (say("Longest trip (hours)"), 0.5),
-    "wash_minutes": (say("Wash after a trip (minutes)"), 5.0),
-    "max_rounds": (say("Rounds on one lane"), 1),
-    "road_factor": (say("Road factor"), 0.05),
-    "max_shift_hours": (say("Longest shift (hours)"), 0.5),
-    "rest_after_hours": (say("Rest after (hours)"), 0.5),
-    "rest_minutes": (say("Rest (minutes)"), 5.0),
-    "max_trips_per_farm": (say("Trips of a type from one farm"), 1),
-    "shuttle": (say("No wash between trips with the same two farms"), 1),
+# The step of each number that is not whole.
+STEPS = {
+    "min_share": 5.0,
+    "max_hours_aboard": 0.5,
+    "max_age_gap_weeks": 0.5,
+    "max_trip_hours": 0.5,
+    "wash_minutes": 5.0,
+    "road_factor": 0.05,
+    "max_shift_hours": 0.5,
+    "rest_after_hours": 0.5,
+    "rest_minutes": 5.0,
 }
 
 
@@ -100,7 +90,7 @@ GROUPS = (
 def wash_question(space: Workspace, case: Case) -> None:
     bound(
         st.segmented_control,
-        tr("Where are trucks washed between trips?"),
+        translate(WASH_QUESTION),
         "rule-wash_at",
         case.settings.wash_at,
         lambda place: change_settings(space, wash_at=place),
@@ -132,7 +122,7 @@ def _set_clock(space: Workspace, name: str, time: datetime.time | None) -> None:
 
 
 def setting_field(space: Workspace, settings: Settings, name: str) -> None:
-    (label, step), column, value = FIELDS[name], SETTINGS.column[name], getattr(settings, name)
+    label, step, column, value = LABELS[name], STEPS.get(name, 1), SETTINGS.column[name], getattr(settings, name)
     about = f"{literal(column.note)} {tr('In the workbook: `{setting}`.', setting=name)}"
 
     def save(new: object) -> None:
