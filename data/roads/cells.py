@@ -1,4 +1,4 @@
-"""Which cells of Lanes and Handling were fetched from a road server.
+"""Which cells of Lanes, Handling and Drives were fetched from a road server.
 
 `source` lists them with their values, as in "OSRM km=12.4 hours=0.31". A cell that no longer holds
 the listed value has been typed over, and is the user's from then on.
@@ -8,9 +8,9 @@ import re
 from dataclasses import replace
 from typing import Any, TypeVar
 
-from solver.case import Handling, LaneRow
+from solver.case import Drive, Handling, LaneRow
 
-Row = TypeVar("Row", Handling, LaneRow)
+Row = TypeVar("Row", Drive, Handling, LaneRow)
 _MARK = re.compile(r"(?:; )?OSRM((?: \w+=\S+)+)$")
 
 
@@ -20,7 +20,7 @@ def _written(value: object) -> str:
     return f"{value:.10g}" if isinstance(value, float) else str(value)
 
 
-def fetched_cells(row: Handling | LaneRow) -> list[str]:
+def fetched_cells(row: Drive | Handling | LaneRow) -> list[str]:
     mark = _MARK.search(row.source or "")
     listed = (cell.partition("=") for cell in mark[1].split()) if mark else ()
     return [name for name, _, value in listed if _written(getattr(row, name, None)) == value]

@@ -1,55 +1,27 @@
-"""Putting real road distances and times into a case's Lanes and Handling."""
+"""Putting real road distances and times into a case's Lanes, Handling and Drives."""
 
-import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from itertools import product
 
 from data.roads.cells import typed_only, with_fetched
+from data.roads.drives import Stops, empty_ways, fetched_drives, typed_drives
+from data.roads.legs import Leg, Legs, pairs_text
 from data.roads.osrm import SNAP_METRES, RoadError, RoadServer
-from data.schema import LANES
+from data.schema import DRIVES, LANES
 from data.sheets.grid import MAX_CELLS
-from solver.arrays.network import all_farms
 from solver.case import Case, Handling, LaneRow
-from solver.geo import Point, great_circle_km
-from solver.words import listing
+from solver.geo import Point
+from solver.words import Text, listing, say
 
-Leg = tuple[float, float] | None  # km and hours, or no route
-MOST_ROWS = MAX_CELLS * 9 // 10 // len(LANES.columns)  # so that the saved workbook can be read again
-MOST_PAIRS_NAMED = 20
+MOST_CELLS = MAX_CELLS * 9 // 10  # so that the saved workbook can be read again
+SNAP_KM = SNAP_METRES / 1000
 
 
 @dataclass(frozen=True)
 class Roads:
     case: Case
-    messages: tuple[str, ...]
-
-
-class _Legs:
-    """Legs between places, fetched table by table."""
-
-    def __init__(self, server: RoadServer, off_map: set[Point]) -> None:
-        self.server, self.off_map = server, off_map
-        self._legs: dict[tuple[Point, Point], Leg] = {}
-
-    def fetch(self, tables: Sequence[tuple[list[Point], list[Point]]], progress: Callable[[float], object]) -> None:
-        on_map = [[[place for place in side if place not in self.off_map] for side in table] for table in tables]
-        cells, done = sum(len(starts) * len(ends) for starts, ends in on_map), 0
-
-        def fetched(count: int) -> None:
-            nonlocal done
-            done += count
-            progress(done / max(cells, 1))
-
-        for starts, ends in on_map:
-            km, hours = self.server.table(starts, ends, fetched).reshape(2, -1).tolist()
-            for pair, length, time in zip(product(starts, ends), km, hours, strict=True):
-                # Two farms can meet the road at one point, but are never nearer than the crow flies.
-                routed = not math.isnan(length + time)
-                self._legs[pair] = (round(max(length, great_circle_km(*pair)), 3), round(time, 4)) if routed else None
-
-    def between(self, start: Point, end: Point) -> Leg:
-        return self._legs.get((start, end))
+    messages: tuple[Text, ...]
 
 
 def _lane_rows(case: Case, rows: dict[str | None, LaneRow], leg: Leg) -> Iterator[LaneRow]:
@@ -81,7 +53,7 @@ def _lane_rows(case: Case, rows: dict[str | None, LaneRow], leg: Leg) -> Iterato
             yield own
 
 
-def _lanes(case: Case, legs: _Legs, messages: list[str]) -> Iterator[LaneRow]:
+def _lanes(case: Case, legs: Legs, messages: list[Text]) -> Iterator[LaneRow]:
     typed: dict[tuple[str, str], dict[str | None, LaneRow]] = {}
     for row in map(typed_only, case.lanes):
         if row != LaneRow(row.chicken_farm, row.egg_farm, row.type):
@@ -93,15 +65,14 @@ def _lanes(case: Case, legs: _Legs, messages: list[str]) -> Iterator[LaneRow]:
             leg = legs.between(source.place, sink.place)
             yield from _lane_rows(case, {None: LaneRow(source.name, sink.name)} | rows, leg)
             if leg is None and not {source.place, sink.place} & legs.off_map:
-                unrouted.append(f"{source.name} to {sink.name}")
+                unrouted.append((source.name, sink.name))
         else:
             yield from rows.values()
     if unrouted:
-        more = f", and {len(unrouted) - MOST_PAIRS_NAMED:,} more" if len(unrouted) > MOST_PAIRS_NAMED else ""
-        messages.append(f"No road leads from {'; '.join(unrouted[:MOST_PAIRS_NAMED])}{more}. These lanes are closed.")
+        messages.append(say("No road leads from {pairs}. These lanes are closed.", pairs=pairs_text(unrouted)))
 
 
-def _handling(case: Case, legs: _Legs, messages: list[str]) -> Iterator[Handling]:
+def _handling(case: Case, legs: Legs, messages: list[Text]) -> Iterator[Handling]:
     typed = {(row.farm, row.type): row for row in map(typed_only, case.handling) if row != Handling(row.farm, row.type)}
     cut_off: dict[str, None] = {}
     for name, truck in product({**case.chicken_farm, **case.egg_farm}, case.trucks):
@@ -123,44 +94,87 @@ def _handling(case: Case, legs: _Legs, messages: list[str]) -> Iterator[Handling
         if row:
             yield row
     if cut_off:
-        messages.append(f"No road joins {listing(list(cut_off))} to a depot. Trucks from that depot do not call there.")
+        messages.append(
+            say(
+                "No road joins {farms} to a depot. Trucks from that depot do not call there.",
+                farms=listing(list(cut_off)),
+            )
+        )
+
+
+def _places(stops: Stops) -> list[Point]:
+    return list(dict.fromkeys(stop.place for stop in stops if stop.place))
+
+
+def _room_for_drives(case: Case, lane_rows: int) -> bool:
+    """Whether the empty drives fit beside the lanes. A case that chains its trips cannot do without them."""
+    spare = MOST_CELLS - lane_rows * len(LANES.columns)
+    fit = sum(len(starts) * len(ends) for starts, ends in empty_ways(case)) * len(DRIVES.columns) <= spare
+    if spare < 0 or (case.settings.chains_trips and not fit):
+        raise RoadError(
+            say(
+                "Road distances would take more than {cells:,} cells, which is the limit. Split the case by region.",
+                cells=MOST_CELLS,
+            )
+        )
+    return fit
+
+
+def _left_out(case: Case, off_map: set[Point]) -> Iterator[Text]:
+    farms: Stops = (*case.chicken_farms, *case.egg_farms)
+    for name in dict.fromkeys(farm.name for farm in farms if farm.place in off_map):
+        yield say(
+            "{farm} is off the road map, with no road within {km:g} km, so its lanes are closed. "
+            "Correct its coordinates, or type its km in Lanes.",
+            farm=name,
+            km=SNAP_KM,
+        )
+    for site in (site for site in case.wash_sites if site.place in off_map):
+        yield say(
+            "The wash site {site} is off the road map, with no road within {km:g} km, so its drives are estimates. "
+            "Correct its coordinates, or type their km in Drives.",
+            site=site.name,
+            km=SNAP_KM,
+        )
+    if unplaced := [stop.name for stops in (farms, case.wash_sites) for stop in stops if not stop.place]:
+        yield say("Nothing was fetched for {names}, for lack of coordinates.", names=listing(unplaced))
 
 
 def fetch_roads(case: Case, server: RoadServer, progress: Callable[[float], object] = lambda _: None) -> Roads:
     """The case with road figures in place of earlier fetched ones. Raises RoadError, and then changes nothing."""
-    sources, sinks = (
-        list(dict.fromkeys(farm.place for farm in farms if farm.place))
-        for farms in (case.chicken_farms, case.egg_farms)
-    )
+    sources, sinks = _places(case.chicken_farms), _places(case.egg_farms)
     depots = list(dict.fromkeys(truck.depot for truck in case.trucks if truck.depot))
-    too_many = (
-        f"Road distances would take more than {MOST_ROWS:,} rows of Lanes, "
-        "which is the limit. Split the case by region."
-    )
     if not (sources and sinks):
         raise RoadError(
-            "The farms have no coordinates, so there is nothing to ask the road server. Add latitude and longitude."
+            say(
+                "The farms have no coordinates, so there is nothing to ask the road server. Add latitude and longitude."
+            )
         )
-    if len(case.chicken_farms) * len(case.egg_farms) > MOST_ROWS:
-        raise RoadError(too_many)
-    legs = _Legs(server, server.off_the_map(list(dict.fromkeys([*sources, *sinks, *depots]))))
-    no_road = f"no road within {SNAP_METRES / 1000:g} km"
+    _room_for_drives(case, len(case.chicken_farms) * len(case.egg_farms))  # so as to refuse before any request
+    legs = Legs(server, server.off_the_map(list(dict.fromkeys([*sources, *sinks, *depots, *_places(case.wash_sites)]))))
     if legs.off_map.issuperset(sources + sinks):
-        raise RoadError(f"The road server's map has {no_road} of any farm. Check that it covers your region.")
-    if lost := [truck.type for truck in case.trucks if truck.depot in legs.off_map]:
-        raise RoadError(f"The depot of {listing(lost)} is off the road map, with {no_road}. Correct its coordinates.")
-    legs.fetch([(sources, sinks), (depots, sources), (sinks, depots)], progress)
-
-    messages = [
-        (
-            f"{name} is off the road map, with {no_road}, so its lanes are closed. "
-            "Correct its coordinates, or type its km in Lanes."
+        raise RoadError(
+            say(
+                "The road server's map has no road within {km:g} km of any farm. Check that it covers your region.",
+                km=SNAP_KM,
+            )
         )
-        for name in dict.fromkeys(farm.name for farm in all_farms(case) if farm.place in legs.off_map)
-    ]
-    if unplaced := [farm.name for farm in all_farms(case) if not farm.place]:
-        messages.append(f"Nothing was fetched for {listing(unplaced)}, for lack of coordinates.")
-    lanes = tuple(_lanes(case, legs, messages))
-    if len(lanes) > MOST_ROWS:
-        raise RoadError(too_many)
-    return Roads(replace(case, lanes=lanes, handling=tuple(_handling(case, legs, messages))), tuple(messages))
+    if lost := [truck.type for truck in case.trucks if truck.depot in legs.off_map]:
+        raise RoadError(
+            say(
+                "The depot of {types} is off the road map, with no road within {km:g} km. Correct its coordinates.",
+                types=listing(lost),
+                km=SNAP_KM,
+            )
+        )
+    messages = list(_left_out(case, legs.off_map))
+    legs.fetch([(sources, sinks), (depots, sources), (sinks, depots)], lambda done: progress(done / 2))
+    lanes, handling = tuple(_lanes(case, legs, messages)), tuple(_handling(case, legs, messages))
+    if _room_for_drives(case, len(lanes)):
+        tables = [(_places(starts), _places(ends)) for starts, ends in empty_ways(case)]
+        legs.fetch(tables, lambda done: progress((1 + done) / 2))
+        drives = tuple(fetched_drives(case, legs, messages))
+    else:
+        drives = tuple(typed_drives(case).values())
+        messages.append(say("The workbook has no room for the empty drives between trips, so they are estimates."))
+    return Roads(replace(case, lanes=lanes, handling=handling, drives=drives), tuple(messages))

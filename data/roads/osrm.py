@@ -1,22 +1,29 @@
 """Asking an OSRM server for distances, times and routes."""
 
+import ipaddress
 import os
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 from urllib.parse import urlsplit
 
 import numpy as np
 import requests
+from numpy.typing import NDArray
 from requests.adapters import HTTPAdapter
+from urllib3.exceptions import ProtocolError
 from urllib3.util import Retry
 
-from solver.arrays.kernel import Floats
-from solver.geo import Point
+from solver.geo import Point, great_circle_km
+from solver.words import say
 
 URL_VARIABLE = "HENHAUL_OSRM_URL"
 SNAP_METRES = 2_000  # a place further than this from any road is off the map
+TRACK_KMH = 30.0  # from a place to its nearest road
 BLOCK = 100  # OSRM's default limit is tables of 100 x 100
 TIMEOUT_SECONDS, RETRIES = 30.0, 3
+
+Floats = NDArray[np.float64]
 
 
 class RoadError(Exception):
@@ -26,7 +33,11 @@ class RoadError(Exception):
 class _RefusedError(RoadError):
     def __init__(self, code: str, message: str) -> None:
         super().__init__(
-            f"The road server refused a request: {code}, {message}. Check that the address is an OSRM server's."
+            say(
+                "The road server refused a request: {code}, {reason}. Check that the address is an OSRM server's.",
+                code=code,
+                reason=message,
+            )
         )
         self.code = code
 
@@ -34,6 +45,27 @@ class _RefusedError(RoadError):
 def configured_url() -> str | None:
     """The operator's server. There is no default, as farm locations are private."""
     return os.environ.get(URL_VARIABLE, "").strip() or None
+
+
+def is_loopback(host: str | None) -> bool:
+    try:
+        return host == "localhost" or ipaddress.ip_address(host or "").is_loopback
+    except ValueError:
+        return False
+
+
+def _door_to_door(starts: Sequence[Point], ends: Sequence[Point], answer: Any) -> Floats:
+    """An answer's km and hours. OSRM measures between the nearest points on the road, so the way to them is added."""
+    roads = np.array([answer["distances"], answer["durations"]], dtype=np.float64).reshape(2, len(starts), len(ends))
+    out, into = (
+        np.array([point.get("distance", 0) for point in answer.get(side, [{}])], dtype=np.float64) / 1000
+        for side in ("sources", "destinations")
+    )
+    km_and_hours = np.array([1, 1 / TRACK_KMH])[:, None, None]
+    by_road = np.maximum(roads, 0) / np.array([1000, 3600])[:, None, None] + np.add.outer(out, into) * km_and_hours
+    # Places nearer to each other than to the road, such as two houses of a farm, need not go out to it and back.
+    straight = np.array([[great_circle_km(start, end) for end in ends] for start in starts])
+    return np.where(straight <= np.minimum.outer(out, into), straight * km_and_hours, by_road)
 
 
 class RoadServer:
@@ -44,8 +76,9 @@ class RoadServer:
         except ValueError:
             usable = False
         if not usable:
-            raise RoadError("The road server's address is not a web address. Write it like http://127.0.0.1:5000.")
+            raise RoadError(say("The road server's address is not a web address. Write it like http://127.0.0.1:5000."))
         self._url, self._timeout, self._block, self._http = url.rstrip("/"), timeout, BLOCK, requests.Session()
+        self._http.trust_env = not is_loopback(parts.hostname)  # or HTTP_PROXY would be sent every farm's position
         retry = Retry(
             total=retries,
             read=False,
@@ -56,25 +89,44 @@ class RoadServer:
         )
         self._http.mount(f"{parts.scheme}://", HTTPAdapter(max_retries=retry))
 
+    def _get(self, url: str) -> requests.Response:
+        """Asks again if the connection is dropped, as OSRM does with each one after some hundred requests."""
+        ask = partial(self._http.get, url, timeout=self._timeout, allow_redirects=False)
+        try:
+            return ask()
+        except requests.RequestException as error:
+            if not any(isinstance(cause, ProtocolError) for cause in error.args):
+                raise
+        return ask()
+
     def _ask(self, service: str, places: Sequence[Point], query: str) -> Any:
         path = ";".join(f"{longitude:.6f},{latitude:.6f}" for latitude, longitude in places)
         url = f"{self._url}/{service}/v1/driving/{path}?{query}&radiuses={';'.join([str(SNAP_METRES)] * len(places))}"
         try:
-            response = self._http.get(url, timeout=self._timeout, allow_redirects=False)
+            response = self._get(url)
         except requests.Timeout:
-            raise RoadError(f"The road server did not answer within {self._timeout:g} s. Try again later.") from None
+            raise RoadError(
+                say("The road server did not answer within {seconds:g} s. Try again later.", seconds=self._timeout)
+            ) from None
         except requests.RequestException:
-            raise RoadError("The road server cannot be reached. Check that it is running, and its address.") from None
+            raise RoadError(
+                say("The road server cannot be reached. Check that it is running, and its address.")
+            ) from None
         if response.status_code == 414:
-            raise _RefusedError("TooBig", "the address is too long")
+            raise _RefusedError("TooBig", say("the address is too long"))
         if response.status_code == 429 or response.status_code >= 500:
-            raise RoadError(f"The road server keeps failing with HTTP status {response.status_code}. Try again later.")
+            raise RoadError(
+                say(
+                    "The road server keeps failing with HTTP status {status}. Try again later.",
+                    status=response.status_code,
+                )
+            )
         try:
             answer = response.json()
             if answer["code"] != "Ok":
                 raise _RefusedError(str(answer["code"]), str(answer.get("message", ""))[:200])
         except (ValueError, KeyError, TypeError):
-            raise _RefusedError(f"HTTP {response.status_code}", "the answer is not OSRM's") from None
+            raise _RefusedError(f"HTTP {response.status_code}", say("the answer is not OSRM's")) from None
         return answer
 
     def _table(self, starts: Sequence[Point], ends: Sequence[Point]) -> Floats:
@@ -85,13 +137,9 @@ class RoadServer:
             "table", [*starts, *ends], f"sources={sources}&destinations={destinations}&annotations=distance,duration"
         )
         try:
-            table = np.array([answer["distances"], answer["durations"]], dtype=np.float64).reshape(
-                2, len(starts), len(ends)
-            )
-        except (ValueError, KeyError, TypeError):
-            raise _RefusedError("Ok", "the table lacks distances or times") from None
-        in_km_and_hours: Floats = np.maximum(table, 0) / np.array([1000, 3600])[:, None, None]
-        return in_km_and_hours
+            return _door_to_door(starts, ends, answer)
+        except (ValueError, KeyError, TypeError, AttributeError):
+            raise _RefusedError("Ok", say("the table lacks distances or times")) from None
 
     def table(self, starts: Sequence[Point], ends: Sequence[Point], fetched: Callable[[int], None]) -> Floats:
         """Km and hours from each start to each end, 2 x starts x ends; NaN where there is no route.

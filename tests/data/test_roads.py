@@ -6,15 +6,16 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 
+from data.roads import fetching
 from data.roads.fetching import fetch_roads
 from data.roads.osrm import RoadError, RoadServer
 from data.sheets.files import Upload
 from data.summary import distance_basis
-from henhaul import Handling, LaneRow, read_case, solve, write_workbook
+from henhaul import Drive, Handling, LaneRow, WashSite, read_case, solve, write_workbook
 from henhaul.cli import run
 from solver.lane import find_lane
-from tests.osrm import PLACES, ROAD_KMH, road_case
-from tests.support import BRIEF, free_port, with_row
+from tests.osrm import PLACES, ROAD_KMH, at, road_case
+from tests.support import BRIEF, free_port, with_row, with_settings
 
 NORTH_KM, EAST_KM = 11.1, 10.7  # the sides of the square
 
@@ -82,6 +83,67 @@ def test_typed_values_win_and_fetched_ones_are_replaced(osrm):
     assert km(again, "east", "south") == pytest.approx(NORTH_KM + EAST_KM / 2, rel=0.01)
 
 
+def test_the_way_from_a_farm_to_the_road_counts(osrm):
+    west, next_door, further = (16.01, 102.983), (16.011, 102.983), (16.09, 102.983)  # 1.82 km from the road
+    case = fetched(osrm, road_case([west], [further, next_door, west])).case
+    assert km(case, west, further) == pytest.approx(1.82 + 0.8 * NORTH_KM + 1.82, rel=0.01)
+    assert find_lane(case, "Fast", f"C {west}", f"E {further}").loaded_hours == pytest.approx(
+        2 * 1.82 / 30 + 0.8 * NORTH_KM / ROAD_KMH, rel=0.01
+    )
+    assert (km(case, west, next_door), km(case, west, west)) == (0.111, 0)
+
+
+def washing_case(*sites, **tables):
+    wash_sites = [WashSite(f"W {place}", **at(place)) for place in sites]
+    return replace(road_case(["north"], ["east"]), wash_sites=wash_sites, **tables)
+
+
+def test_empty_drives_follow_the_roads_and_outlive_the_workbook(osrm):
+    case = fetched(osrm, washing_case("south")).case
+    assert {names: row.km for names, row in case.drive_rows.items()} == pytest.approx(
+        {
+            ("E east", "C north"): 2 * NORTH_KM + EAST_KM,  # against the one-way street
+            ("E east", "W south"): NORTH_KM,
+            ("W south", "C north"): EAST_KM + NORTH_KM,
+        },
+        rel=0.01,
+    )
+    assert fetched(osrm, read_case(Upload("roads.xlsx", write_workbook(case)))).case == case
+
+
+@pytest.mark.parametrize(("speeds", "kmh"), [((30, 50), None), ((30, 90), 30), ((70, 90), ROAD_KMH)])
+def test_an_empty_drives_time_is_one_that_every_type_can_keep(osrm, speeds, kmh):
+    case = with_row(with_row(washing_case(), "trucks", 0, speed_kmh=speeds[0]), "trucks", 1, speed_kmh=speeds[1])
+    (drive,) = fetched(osrm, case).case.drives
+    assert drive.hours == (kmh and pytest.approx(drive.km / kmh, rel=0.01))
+
+
+def test_typed_drives_stay_and_a_moved_wash_site_is_fetched_anew(osrm):
+    typed = [Drive("E east", "C north", km=40, hours=2), Drive("C north", "E east", km=3)]
+    first = fetched(osrm, washing_case("south", drives=typed)).case
+    again = fetched(osrm, with_row(first, "wash_sites", **at("depot"))).case
+    assert set(typed) < set(again.drives)
+    assert again.drive_rows["W south", "C north"].km == pytest.approx(NORTH_KM, rel=0.01)
+
+
+def test_wash_sites_that_no_road_leads_to_are_named(osrm):
+    roads = fetched(osrm, washing_case("isle 1", (17.0, 104.0)))
+    assert "wash site W (17.0, 104.0) is off the road map" in roads.messages[0]
+    assert "No road leads from E east to W isle 1; W isle 1 to C north." in roads.messages[1]
+    assert {names: row.hours for names, row in roads.case.drive_rows.items() if names != ("E east", "C north")} == {
+        ("E east", "W isle 1"): 24,
+        ("W isle 1", "C north"): 24,
+    }
+
+
+def test_empty_drives_that_do_not_fit_are_left_out_only_where_they_are_not_priced(osrm, monkeypatch):
+    monkeypatch.setattr(fetching, "MOST_CELLS", 21)  # two rows of Lanes
+    roads = fetched(osrm, washing_case())
+    assert (len(roads.case.lanes), roads.case.drives, "no room" in roads.messages[0]) == (2, (), True)
+    with pytest.raises(RoadError, match="Split the case"):
+        fetched(osrm, with_settings(washing_case(), wash_at="egg farm"))
+
+
 def test_the_plan_says_where_its_distances_come_from(osrm):
     for case, words in ((road_case(), "estimates"), (fetched(osrm).case, "real roads")):
         assert words in distance_basis(case, solve(case, BRIEF).plan)
@@ -121,13 +183,14 @@ def test_a_server_that_is_down_changes_nothing(tmp_path, capsys):
 
 @contextmanager
 def answering(*statuses, body=None):
-    """A stand-in that answers with these statuses in turn; None is an answer that never comes."""
+    """A stand-in that answers with these statuses in turn; None is an answer that never comes, and 0 hangs up."""
     waiting, over = list(statuses), threading.Event()
 
     class Handler(BaseHTTPRequestHandler):
         def do_GET(self):
             if (status := waiting.pop(0)) is None:
                 over.wait(10)
+            if not status:
                 return
             self.send_response(status)
             self.end_headers()
@@ -149,6 +212,21 @@ def test_busy_and_failing_servers_are_retried_a_few_times():
         assert table().ravel().tolist() == [2, 0.5]
     with answering(500, 500) as table, pytest.raises(RoadError, match="keeps failing with HTTP status 500"):
         table(retries=1)
+
+
+def test_a_dropped_connection_is_tried_again():
+    with answering(0, 200) as table:
+        assert table(retries=0).ravel().tolist() == [2, 0.5]
+    with answering(0, 0) as table, pytest.raises(RoadError, match="cannot be reached"):
+        table()
+
+
+def test_a_server_on_this_computer_is_never_asked_through_a_proxy(monkeypatch):
+    for name in ("no_proxy", "NO_PROXY"):
+        monkeypatch.delenv(name, raising=False)
+    monkeypatch.setenv("http_proxy", f"http://127.0.0.1:{free_port()}")  # nothing listens there
+    with answering(200) as table:
+        assert table(retries=0).ravel().tolist() == [2, 0.5]
 
 
 def test_silent_and_foreign_servers_are_named():
