@@ -3,40 +3,19 @@
 The names in `__all__` are the public API; everything else may change.
 """
 
-from data.faults import BadInput
-from data.importer.reading import read_case
-from data.plan_file import plan_csv, read_trips
-from data.workbook import write_workbook
-from solver.case import Case, ChickenFarm, Drive, EggFarm, Handling, LaneRow, Settings, TruckType, WashSite, Zone
-from solver.limits import CaseError
-from solver.options import Options
-from solver.plan import Plan, Trip
-from solver.result import Progress, Result
-from solver.solve import solve
-from solver.timetable.schedule import check
+from importlib import import_module
+from typing import TYPE_CHECKING
 
-__all__ = [
-    "BadInput",
-    "Case",
-    "CaseError",
-    "ChickenFarm",
-    "Drive",
-    "EggFarm",
-    "Handling",
-    "LaneRow",
-    "Options",
-    "Plan",
-    "Progress",
-    "Result",
-    "Settings",
-    "Trip",
-    "TruckType",
-    "WashSite",
-    "Zone",
-    "check",
-    "plan_csv",
-    "read_case",
-    "read_trips",
-    "solve",
-    "write_workbook",
-]
+if TYPE_CHECKING:
+    from henhaul.api import *  # noqa: F403
+else:
+    # Loaded on first use: that takes seconds, and the command line must be ready for Ctrl+C before then.
+
+    def __getattr__(name: str) -> object:
+        api = import_module("henhaul.api")
+        if name != "__all__" and name not in api.__all__:
+            raise AttributeError(f"module 'henhaul' has no attribute {name!r}")
+        return getattr(api, name)
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *import_module("henhaul.api").__all__})

@@ -7,6 +7,7 @@ import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from contextvars import Context
 from dataclasses import asdict
 from pathlib import Path
 from threading import Event
@@ -14,51 +15,66 @@ from typing import Any
 
 from tqdm import tqdm
 
-from data.faults import refuse
+from data.faults import BadInput, refuse
 from data.handouts.driver_sheets import driver_sheets
 from data.handouts.plan_workbook import plan_workbook
 from data.importer.reading import read_files
+from data.language.catalogues import LANGUAGE_VARIABLE
+from data.language.speaking import tr, tr_count, translate
 from data.plan_file import plan_csv, read_trips
 from data.roads.fetching import fetch_roads
-from data.roads.osrm import RoadServer
+from data.roads.osrm import RoadError, RoadServer
 from data.store.runs import Store, StoreError, default_path
 from data.summary import distance_basis, headline, proof_text, verdict
 from data.workbook import write_workbook
+from henhaul.cli import leave
 from solver.arrays.clock import Clock
 from solver.case import Case
 from solver.changeovers import changeover_notes
+from solver.limits import CaseError
 from solver.options import Options
 from solver.plan import Plan
 from solver.result import Progress, proven_gap
 from solver.solve import solve as find_plan
 from solver.timetable.schedule import check as check_trips
 from solver.warm_up import compile_kernels
+from solver.words import joined, say
 from ui import APP
 
 COMPLETE, NOT_COMPLETE = 0, 3
+REFUSALS = (BadInput, CaseError, RoadError, StoreError)
 
 
 def _read(files: Sequence[str]) -> tuple[Case, list[str]]:
     """The case, and what the user should know about how it was read."""
     reading = read_files(files)
     case, report = reading.require(), reading.report
-    notes = [str(warning) for warning in report.warnings]
+    notes = [translate(warning) for warning in report.warnings]
     notes += [
-        f"{table.place}: ignored the columns {', '.join(table.ignored)}."
+        tr("{place}: ignored the columns {columns}.", place=table.place, columns=joined(table.ignored, ", "))
         for table in report.understood
         if table.ignored and table.title != "Settings"
     ]
     return case, notes + [
-        f"{place}: ignored, as it holds no table that a case needs." for place in report.ignored_sheets
+        tr("{place}: ignored, as it holds no table that a case needs.", place=place) for place in report.ignored_sheets
     ]
+
+
+@contextmanager
+def _on_ctrl_c(act: Callable[[], object]) -> Iterator[None]:
+    usual = signal.signal(signal.SIGINT, lambda *_: act())
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, usual)
 
 
 def _check_target(path: Path | None, inputs: Sequence[str] = ()) -> None:
     """Refuse before the work is done, not after."""
     if path and (path.is_dir() or not os.access(path.parent, os.W_OK) or not path.parent.is_dir()):
-        raise refuse(str(path), "The file cannot be written there.", "Name a file in a folder that exists.")
+        raise refuse(str(path), say("The file cannot be written there."), say("Name a file in a folder that exists."))
     if path and path.exists() and any(Path(name).exists() and path.samefile(name) for name in inputs):
-        raise refuse(str(path), "The plan would overwrite an input file.", "Give --out another name.")
+        raise refuse(str(path), say("The plan would overwrite an input file."), say("Give --out another name."))
 
 
 def _write(path: Path, content: bytes) -> None:
@@ -68,13 +84,13 @@ def _write(path: Path, content: bytes) -> None:
         return
     draft = path.resolve().with_name(f".henhaul-{os.getpid()}.part")
     try:
-        draft.write_bytes(content)
-        draft.replace(path.resolve())
+        with _on_ctrl_c(lambda: None):  # which would leave the draft behind
+            draft.write_bytes(content)
+            draft.replace(path.resolve())
     except OSError as error:
         draft.unlink(missing_ok=True)
-        raise refuse(
-            str(path), f"The file cannot be written: {error.strerror}.", "Close it if it is open in Excel."
-        ) from None
+        problem = say("The file cannot be written: {reason}.", reason=error.strerror)
+        raise refuse(str(path), problem, say("Close it if it is open in Excel.")) from None
 
 
 @contextmanager
@@ -100,12 +116,20 @@ def _print(arguments: Namespace, case: Case, plan: Plan, fields: dict[str, Any],
         print(json.dumps(fields))
         return
     figures = headline(case, plan)
-    cost = (
-        f"Cost {plan.cost:,.2f} {case.settings.currency}: transport "
-        f"{plan.transport_cost:,.2f}, idle {plan.idle_cost:,.2f}."
+    cost = tr(
+        "Cost {cost:,.2f} {currency}: transport {transport:,.2f}, idle {idle:,.2f}.",
+        cost=plan.cost,
+        currency=case.settings.currency,
+        transport=plan.transport_cost,
+        idle=plan.idle_cost,
     )
-    use = f"{figures.trips:,} trips by {figures.trucks:,} trucks, {figures.load_factor:.1%} full."
-    print(verdict(plan), cost, use, *closing, *fields["messages"], sep="\n")
+    use = tr(
+        "{trips} by {trucks}, {share:.1%} full.",
+        trips=tr_count("{count:,} trip", "{count:,} trips", figures.trips),
+        trucks=tr_count("{count:,} truck", "{count:,} trucks", figures.trucks),
+        share=figures.load_factor,
+    )
+    print(*map(translate, (verdict(plan), cost, use, *closing, *fields["messages"])), sep="\n")
 
 
 def solve(arguments: Namespace) -> int:
@@ -114,19 +138,18 @@ def solve(arguments: Namespace) -> int:
     case, notes = _read(arguments.files)
     keep, previous = (read_trips(case, file) if file else () for file in (arguments.keep, arguments.previous))
     driven = [trip for trip in previous if trip.is_driven(case.settings) and trip not in keep]
-    with _progress_bar("Compiling the solver (slow only the first time)") as show:
+    with _progress_bar(tr("Compiling the solver (slow only the first time)")) as show:
         compile_kernels()
 
         def watch(progress: Progress) -> None:
-            show(progress.done, "Solving" if progress.cost is None else f"Best so far {progress.cost:,.2f}")
+            cost = progress.cost
+            show(progress.done, tr("Solving") if cost is None else tr("Best so far {cost:,.2f}", cost=cost))
 
         stop = Event()
-        usual = signal.signal(signal.SIGINT, lambda *_: stop.set())  # Ctrl+C keeps the best plan so far
-        try:
+        with _on_ctrl_c(stop.set):  # keeps the best plan so far
             result = find_plan(case, options, keep=[*keep, *driven], previous=previous, progress=watch, stop=stop)
-        finally:
-            signal.signal(signal.SIGINT, usual)
-    plan, messages = result.plan, [*result.messages, *notes, distance_basis(case, result.plan)]
+    plan = result.plan
+    messages = [*map(translate, result.messages), *notes, translate(distance_basis(case, plan))]
     if arguments.out:
         writers = {".xlsx": lambda: plan_workbook(case, plan, result.bound), ".html": lambda: driver_sheets(case, plan)}
         _write(arguments.out, writers.get(arguments.out.suffix.lower(), lambda: plan_csv(case, plan))())
@@ -134,12 +157,12 @@ def solve(arguments: Namespace) -> int:
         try:
             Store(default_path()).save(arguments.save, case, result)
         except StoreError as error:
-            messages.append(f"The run was not saved. {error}")
+            messages.append(tr("The run was not saved. {reason}", reason=error))
             print(messages[-1], file=sys.stderr)
     run = {name: getattr(result, name) for name in ("stop_reason", "generations", "impossible")}
     fields = {"status": result.status, **_figures(plan, result.bound), "seconds": round(result.seconds, 3), **run}
     closing = [proof_text(plan, result.bound)] * plan.complete + (
-        [] if arguments.out else ["Add --out PLAN.csv to write the trips."]
+        [] if arguments.out else [say("Add --out PLAN.csv to write the trips.")]
     )
     _print(
         arguments, case, plan, fields | {"method": options.method, "seed": options.seed, "messages": messages}, closing
@@ -152,14 +175,15 @@ def check(arguments: Namespace) -> int:
     trips, clock = read_trips(case, arguments.plan), Clock()
     plan = check_trips(case, trips)
     broken = [
-        {"rule": breach.rule, "name": breach.name, "text": breach.text, "trips": breach.trips} for breach in plan.broken
+        {"rule": breach.rule, "name": breach.name, "text": translate(breach.text), "trips": breach.trips}
+        for breach in plan.broken
     ]
     fields = {
         "status": "feasible" if plan.complete else "partial",
         **_figures(plan, None),
         "seconds": round(clock.elapsed, 3),
     }
-    messages = [*map(str, plan.broken), *changeover_notes(case, plan), *notes]
+    messages = [*map(translate, plan.broken), *changeover_notes(case, plan), *notes]
     _print(arguments, case, plan, fields | {"broken": broken, "messages": messages})
     return COMPLETE if plan.complete else NOT_COMPLETE
 
@@ -173,7 +197,7 @@ def runs(arguments: Namespace) -> int:
             f"{run.saved[:16].replace('T', ' ')}  {run.cost:>14,.2f} {run.currency}  {run.status:8}  {run.name}"
             for run in saved
         ]
-        print(*lines or ["No saved runs yet. Add one with henhaul solve --save NAME."], sep="\n")
+        print(*lines or [tr("No saved runs yet. Add one with henhaul solve --save NAME.")], sep="\n")
     return COMPLETE
 
 
@@ -183,20 +207,32 @@ def roads(arguments: Namespace) -> int:
     if arguments.out.exists() and any(arguments.out.samefile(file) for file in arguments.files) and notes:
         raise refuse(
             str(arguments.out),
-            f"Overwriting this input could lose what a clean workbook does not hold. {notes[0]}",
-            "Give --out another name.",
+            say("Overwriting this input could lose what a clean workbook does not hold. {note}", note=notes[0]),
+            say("Give --out another name."),
         )
-    with _progress_bar("Fetching roads") as show:
-        fetched = fetch_roads(case, server, lambda done: show(done, "Fetching roads"))
+    with _progress_bar(label := tr("Fetching roads")) as show:
+        fetched = fetch_roads(case, server, lambda done: show(done, label))
     _write(arguments.out, write_workbook(fetched.case))
-    print(*notes, *fetched.messages, f"Wrote {arguments.out} with {len(fetched.case.lanes):,} rows of Lanes.", sep="\n")
+    wrote = tr(
+        "Wrote {file} with {lanes:,} rows of Lanes and {drives:,} of Drives.",
+        file=arguments.out,
+        lanes=len(fetched.case.lanes),
+        drives=len(fetched.case.drives),
+    )
+    print(*notes, *map(translate, fetched.messages), wrote, sep="\n")
     return COMPLETE
 
 
 def dashboard(arguments: Namespace) -> int:
     from streamlit.web.cli import main as streamlit  # slow to import, and only needed here
 
-    streamlit(
-        ["run", str(APP), *([f"--server.port={arguments.port}"] if arguments.port else [])], standalone_mode=False
-    )
+    if "language" in arguments:
+        os.environ[LANGUAGE_VARIABLE] = arguments.language
+    port = [f"--server.port={arguments.port}"] if arguments.port else []
+    # The server takes Ctrl+C over, shuts down, and only then passes it on. The visitors' languages are their own.
+    with _on_ctrl_c(lambda: leave(COMPLETE)):
+        Context().run(streamlit, ["run", str(APP), *port], standalone_mode=False)
     return COMPLETE
+
+
+COMMANDS = {"solve": solve, "check": check, "runs": runs, "roads": roads, None: dashboard}

@@ -46,7 +46,7 @@ def compiled():
 def own_settings(tmp_path_factory):
     """No test sees the developer's road server or sign-in, or sends anything through a proxy."""
     with pytest.MonkeyPatch.context() as patch:
-        for name in ("HENHAUL_OSRM_URL", "HENHAUL_SHARED", "HENHAUL_TEAM"):
+        for name in ("HENHAUL_OSRM_URL", "HENHAUL_SHARED", "HENHAUL_TEAM", "HENHAUL_LANGUAGE"):
             patch.delenv(name, raising=False)
         patch.setenv("no_proxy", "127.0.0.1,localhost")
         secrets = str(tmp_path_factory.getbasetemp() / "no-secrets.toml")

@@ -13,6 +13,7 @@ from babel.messages.pofile import read_po
 from solver.words import Text
 
 ENGLISH = "en"
+LANGUAGE_VARIABLE = "HENHAUL_LANGUAGE"  # the dashboard's language for those who have not chosen one
 FOLDER = Path(__file__).parent
 LANGUAGES = (ENGLISH, *sorted(path.stem for path in FOLDER.glob("*.po")))
 

@@ -1,9 +1,11 @@
 """Each visitor's language: the browser's, until they choose another with the switch."""
 
+import os
+
 import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
-from data.language.catalogues import ENGLISH, LANGUAGES, closest, own_name
+from data.language.catalogues import ENGLISH, LANGUAGE_VARIABLE, LANGUAGES, closest, own_name
 from data.language.fonts import font_faces
 from data.language.speaking import language, tr
 
@@ -21,7 +23,9 @@ def visitors_language() -> str:
     """English on a thread that serves no visitor."""
     if get_script_run_ctx(suppress_warning=True) is None:
         return ENGLISH
-    return st.session_state.get(CHOSEN) or closest([st.context.cookies.get(COOKIE), st.context.locale])
+    return st.session_state.get(CHOSEN) or closest(
+        [st.context.cookies.get(COOKIE), os.environ.get(LANGUAGE_VARIABLE), st.context.locale]
+    )
 
 
 def speak_visitors_language() -> None:

@@ -1,0 +1,64 @@
+"""The command line's commands and flags."""
+
+from argparse import SUPPRESS, ArgumentParser
+from collections.abc import Sequence
+from pathlib import Path
+
+from data.language.catalogues import ENGLISH, LANGUAGES
+from data.language.speaking import tr
+from data.roads.osrm import URL_VARIABLE, configured_url
+from solver.options import DEFAULT_POPULATION, DEFAULT_SECONDS, METHODS, PAPER_GENERATIONS, Options
+
+
+def chosen_language(arguments: Sequence[str]) -> str:
+    """Read ahead of the rest, whose help is in that language."""
+    ahead = ArgumentParser("henhaul", add_help=False)
+    ahead.add_argument("--language", choices=LANGUAGES, default=ENGLISH)
+    return str(ahead.parse_known_args(arguments)[0].language)
+
+
+def _default(value: object) -> str:
+    return tr("default: {value}", value=value)
+
+
+def _add_solve_flags(solve: ArgumentParser) -> None:
+    usual, flag = Options(), solve.add_argument
+    flag("--out", type=Path, metavar="PLAN.csv", help=tr("the plan; .xlsx gives a workbook, .html driver sheets"))
+    flag("--method", choices=METHODS, default=usual.method, help=_default(usual.method))
+    seconds = tr("time limit (default: {seconds:g}, or none with --generations)", seconds=DEFAULT_SECONDS)
+    flag("--seconds", type=float, metavar="S", help=seconds)
+    generations = tr("makes a run repeatable (default for de: {generations})", generations=PAPER_GENERATIONS)
+    flag("--generations", type=int, metavar="G", help=generations)
+    flag("--seed", type=int, default=usual.seed, metavar="N", help=_default(usual.seed))
+    population = tr("default: {usual}, or {paper} for de", usual=usual.vectors, paper=DEFAULT_POPULATION["de"])
+    flag("--population", type=int, metavar="NP", help=population)
+    flag("--mutation", type=float, default=usual.mutation, metavar="F", help=_default(usual.mutation))
+    crossover = tr(
+        "as in the paper, the chance of keeping the target and not the mutant (default: {value})", value=usual.crossover
+    )
+    flag("--crossover", type=float, default=usual.crossover, metavar="CR", help=crossover)
+    flag("--keep", metavar="TRIPS.csv", help=tr("trips to pin"))
+    flag("--previous", metavar="PLAN.csv", help=tr("a plan to stay close to; its driven trips are kept"))
+    flag("--save", metavar="NAME", help=tr("add the run to the saved runs"))
+
+
+def parser() -> ArgumentParser:
+    top = ArgumentParser("henhaul", description=tr("Plan hen transport. Without a command, open the dashboard."))
+    top.add_argument("--port", type=int, help=tr("the dashboard's port"))
+    commands = top.add_subparsers(title=tr("commands"), dest="command")
+    solve = commands.add_parser("solve", help=tr("make a plan"))
+    check = commands.add_parser("check", help=tr("price a plan and list the rules that it breaks"))
+    runs = commands.add_parser("runs", help=tr("list the saved runs"))
+    roads = commands.add_parser("roads", help=tr("fetch road distances into a workbook"))
+    for command in (top, solve, check, runs, roads):
+        command.add_argument("--language", choices=LANGUAGES, default=SUPPRESS, help=tr("of messages and handouts"))
+    for command in (solve, check, roads):
+        command.add_argument("files", nargs="+", metavar="FILE", help=tr("a workbook, or one file for each sheet"))
+    for command in (solve, check, runs):
+        command.add_argument("--json", action="store_true", help=tr("print JSON and nothing else"))
+    _add_solve_flags(solve)
+    check.add_argument("--plan", required=True, metavar="PLAN.csv")
+    url = configured_url()
+    roads.add_argument("--osrm", default=url, required=not url, metavar="URL", help=_default(URL_VARIABLE))
+    roads.add_argument("--out", type=Path, required=True, metavar="WORKBOOK.xlsx")
+    return top
