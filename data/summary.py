@@ -2,16 +2,20 @@
 
 import math
 from collections import Counter, defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import pandas as pd
 
 from data.plan_file import COLUMNS, plan_row
 from data.roads.cells import fetched_cells
-from solver.case import Case
-from solver.plan import Plan, PricedTrip, Trip, clock_text
+from solver.case import NO_WASH, Case
+from solver.changeovers import changeovers
+from solver.plan import Plan, PricedTrip
 from solver.result import OPTIMAL_GAP, proven_gap
-from solver.words import Text, joined, say, say_count
+from solver.words import Text, joined, listing, say, say_count
+
+MOST_LEFT_OUT = 40
+PARTS = ("loaded_km", "empty_km", "loaded_cost", "empty_cost", "trip_cost", "day_cost")
 
 
 @dataclass(frozen=True)
@@ -25,11 +29,32 @@ class Headline:
     demand_met: float
     empty_places: int
     unmet: int
+    empty_share: float  # of all km, those that are not priced included
+    unpriced_km: float
+    birds: int
+    demand: int  # of the open egg farms
+    complete: bool
+    case: Case = field(compare=False, repr=False)
+
+
+def _received(plan: Plan) -> Counter[str]:
+    got: Counter[str] = Counter()
+    for trip in plan.trips:
+        got[trip.egg_farm] += trip.birds
+    return got
+
+
+def _names(names: list[str]) -> Text:
+    """All of them, as each needs a telephone call, unless they would fill the page."""
+    return joined(names, ", ") if len(names) <= MOST_LEFT_OUT else listing(names)
 
 
 def headline(case: Case, plan: Plan) -> Headline:
     birds, places = sum(trip.birds for trip in plan.trips), sum(row.capacity for row in plan.rows)
-    demand = sum(farm.demand for farm in case.egg_farms if not case.is_closed(farm))
+    wanted = {farm.name: farm.demand for farm in case.egg_farms if not case.is_closed(farm)}
+    got, demand = _received(plan), sum(wanted.values())
+    unpriced = sum(change.unpriced_km for change in changeovers(case, plan))
+    km = unpriced + sum(row.km for row in plan.rows)
     return Headline(
         cost=plan.cost,
         transport_cost=plan.transport_cost,
@@ -37,10 +62,32 @@ def headline(case: Case, plan: Plan) -> Headline:
         trips=len(plan.rows),
         trucks=len({(trip.truck_type, trip.truck) for trip in plan.trips if trip.truck}),
         load_factor=birds / places if places else 0.0,
-        demand_met=min(birds / demand, 1.0) if demand else 1.0,
+        demand_met=sum(min(got[name], most) for name, most in wanted.items()) / demand if demand else 1.0,
         empty_places=sum(row.idle for row in plan.rows),
         unmet=plan.unshipped + plan.shortfall,
+        empty_share=(unpriced + sum(row.empty_km for row in plan.rows)) / km if km else 0.0,
+        unpriced_km=unpriced,
+        birds=birds,
+        demand=demand,
+        complete=plan.complete,
+        case=case,
     )
+
+
+def left_out(case: Case, plan: Plan) -> list[Text]:
+    """Which open farms get nothing, get too little, or keep birds."""
+    got, shipped = _received(plan), Counter[str]()
+    for trip in plan.trips:
+        shipped[trip.chicken_farm] += trip.birds
+    waiting = [farm for farm in case.egg_farms if farm.demand and not case.is_closed(farm)]
+    lines = []
+    if names := [farm.name for farm in waiting if not got[farm.name]]:
+        lines.append(say("No birds go to {farms}.", farms=_names(names)))
+    if names := [farm.name for farm in waiting if 0 < got[farm.name] < case.minimum(farm)]:
+        lines.append(say("Less than the minimum goes to {farms}.", farms=_names(names)))
+    if names := [f.name for f in case.chicken_farms if shipped[f.name] < f.birds and not case.is_closed(f)]:
+        lines.append(say("Birds stay behind at {farms}.", farms=_names(names)))
+    return lines
 
 
 def verdict(plan: Plan) -> Text:
@@ -108,13 +155,13 @@ def distance_basis(case: Case, plan: Plan) -> Text:
     return say("Distances are {basis}.", basis=joined(shares, "; "))
 
 
-def load_text(trip: Trip) -> str:
-    when = f", day {trip.day}" * bool(trip.day) + ("" if trip.depart is None else f" at {clock_text(trip.depart)}")
-    return f"{trip.birds:,} birds by {trip.truck or trip.truck_type}{when}"
-
-
 def trip_table(case: Case, plan: Plan) -> pd.DataFrame:
-    table = pd.DataFrame([plan_row(case.settings, row) for row in plan.rows], columns=list(COLUMNS))
+    """The plan file's rows, with each trip's wash site and the parts of its km and cost."""
+    rows = [
+        plan_row(case.settings, row) | {"wash_site": row.trip.wash_site} | {name: getattr(row, name) for name in PARTS}
+        for row in plan.rows
+    ]
+    table = pd.DataFrame(rows, columns=[*COLUMNS, "wash_site", *PARTS])
     return table.astype({"day": "Int64", "birds": "int64", "idle": "int64", "hours": "float64", "cost": "float64"})
 
 
@@ -127,11 +174,13 @@ def shifts(plan: Plan) -> dict[tuple[int, str, str], list[PricedTrip]]:
 
 
 def deliveries(case: Case, plan: Plan) -> pd.DataFrame:
-    """Each egg farm's birds against its minimum and demand."""
-    got: Counter[str] = Counter()
-    for trip in plan.trips:
-        got[trip.egg_farm] += trip.birds
-    rows = [(farm.name, got[farm.name], case.minimum(farm), farm.demand) for farm in case.egg_farms if farm.demand]
+    """Each open egg farm's birds against its minimum and demand."""
+    got = _received(plan)
+    rows = [
+        (farm.name, got[farm.name], case.minimum(farm), farm.demand)
+        for farm in case.egg_farms
+        if farm.demand and not case.is_closed(farm)
+    ]
     return pd.DataFrame(rows, columns=["egg_farm", "birds", "minimum", "demand"])
 
 
@@ -139,7 +188,7 @@ def fleet_use(case: Case, plan: Plan) -> pd.DataFrame:
     """Hours worked, washing included, and hours available, for each type; NaN where trucks are unlimited."""
     worked: defaultdict[str, float] = defaultdict(float)
     for row in plan.rows:
-        worked[row.trip.truck_type] += row.hours + case.settings.wash_minutes / 60
+        worked[row.trip.truck_type] += row.hours + (row.trip.wash_site != NO_WASH) * case.settings.wash_minutes / 60
     rows = [
         (
             truck.type,

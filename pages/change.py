@@ -1,5 +1,6 @@
 import streamlit as st
 
+from data.language.speaking import tr
 from data.summary import headline
 from ui.sections import plan_status
 from ui.sections.guards import need_case, need_plan, solve_and_watch
@@ -10,10 +11,12 @@ from ui.visitors import workspace
 from ui.widgets import notice, remembered
 
 space = workspace()
-st.title("Change the plan")
+st.title(tr("Change the plan"))
 case = need_case(space)
 trips_tab, news_tab, own_tab = st.tabs(
-    ["Edit and pin trips", "News: driven, out, closed", "Check a plan of your own"], key="change-tab", on_change="rerun"
+    [tr("Edit and pin trips"), tr("News: driven, out, closed"), tr("Check a plan of your own")],
+    key="change-tab",
+    on_change="rerun",
 )
 if own_tab.open:
     with own_tab:
@@ -24,41 +27,46 @@ with trips_tab if trips_tab.open else news_tab:
     working = against_current_case(need_plan(space), case)
     with st.container(horizontal=True, vertical_alignment="center"):
         if st.button(
-            "Re-plan",
+            tr("Re-plan"),
+            key="re-plan",
             type="primary",
             icon=":material/refresh:",
             disabled=space.busy,
-            help="Keeps driven and pinned trips, and plans the rest anew.",
+            help=tr("Keeps driven and pinned trips, and plans the rest anew."),
         ):
             solve_and_watch(space, replanning=True)
         st.button(
-            "Undo",
+            tr("Undo"),
+            key="undo",
             icon=":material/undo:",
             on_click=space.take_back,
             disabled=not space.undo,
-            help="Goes back to the plan before the last edit or solve.",
+            help=tr("Goes back to the plan before the last edit or solve."),
         )
-        st.button("Unpin all", on_click=unpin_all, args=(space,), disabled=not working.pinned)
+        st.button(tr("Unpin all"), key="unpin-all", on_click=unpin_all, args=(space,), disabled=not working.pinned)
         remembered(
             st.toggle,
-            "Stay close to this plan",
+            tr("Stay close to this plan"),
             "stay_close",
             True,
-            help="A trip is changed only if that saves about a tenth of a trip's cost.",
+            help=tr("A trip is changed only if that saves about a tenth of a trip's cost."),
         )
         remembered(
             st.toggle,
-            "Pins keep truck, day and time",
+            tr("Pins keep truck, day and time"),
             "pins_keep_slots",
             True,
-            help="Otherwise a pin keeps only its farms, type and load.",
+            help=tr("Otherwise a pin keeps only its farms, type and load."),
         )
+    with st.container():
+        if space.out_of_date:
+            notice(
+                "warning", tr("The data has changed since this plan was made. It is checked here against the new data.")
+            )
     if trips_tab.open:
         solved = headline(case, working.result.plan) if working.result and working.edited else None
-        plan_status.headline_figures(working.headline, solved, case.settings.currency, "the solver's plan")
+        plan_status.headline_figures(working.headline, solved, case.settings.currency, tr("the solver's plan"))
         trip_editor(space, working)
     else:
         news(space, case, working)
-    if space.out_of_date:
-        notice("warning", "The data has changed since this plan was made. It is checked here against the new data.")
-    plan_status.broken_rules(working.plan)
+        plan_status.broken_rules(working.plan)

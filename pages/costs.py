@@ -1,21 +1,22 @@
 import streamlit as st
 
+from data.language.speaking import tr
 from data.summary import deliveries, fleet_use
 from ui.charts import costs
 from ui.colours import type_colours
 from ui.sections.guards import need_plan
 from ui.sections.plan_status import standing
-from ui.sections.trip_view import heading
 from ui.visitors import workspace
-from ui.widgets import chart, remembered
+from ui.widgets import chart, named, remembered
 
 space = workspace()
-st.title("Costs")
+st.title(tr("Costs"))
 working = need_plan(space)
 standing(space, working)
 case, trips = working.case, working.table
 colours, currency = type_colours(case), case.settings.currency
 
+chart(costs.cost_by_purpose(trips, colours, currency), "cost-by-purpose")
 left, right = st.columns(2, gap="medium")
 with left:
     chart(costs.cost_by_type(trips, colours, currency), "cost-by-type")
@@ -23,11 +24,11 @@ with right:
     chart(costs.idle_by_type(trips, colours), "idle-by-type")
 side = remembered(
     st.segmented_control,
-    "Cost by",
+    tr("Cost by"),
     "cost-side",
     "chicken_farm",
     options=["chicken_farm", "egg_farm"],
-    format_func=heading,
+    format_func=named({"chicken_farm": tr("Chicken farm"), "egg_farm": tr("Egg farm")}),
     required=True,
     label_visibility="collapsed",
 )

@@ -10,15 +10,16 @@ from concurrent.futures import Executor, Future, wait
 from dataclasses import dataclass, replace
 from itertools import product
 from threading import Event
-from typing import Any
+from typing import Any, TypeVar
 
-from solver.case import Case, TruckType
+from solver.case import WASH_AT, Case, TruckType
 from solver.options import Options
 from solver.plan import Trip
 from solver.result import Result
 from solver.solve import solve
 from solver.words import Text, say
 
+Outcome = TypeVar("Outcome")
 SWEEP_SECONDS = 3.0  # for each point; enough, since each starts from its neighbour
 
 
@@ -78,7 +79,14 @@ LEVERS = {
 }
 
 
-def outcome(future: Future[Result], stop: Event | None) -> Result | None:
+def washing_choices(case: Case) -> list[Case]:
+    """Copies of the case with each way of washing that allows more than its own, the strictest first."""
+    places = [place for place in WASH_AT if place != "wash sites" or case.wash_sites]
+    looser = (place for place in places if WASH_AT.index(place) > WASH_AT.index(case.settings.wash_at))
+    return [replace(case, settings=replace(case.settings, wash_at=place)) for place in looser]
+
+
+def outcome(future: Future[Outcome], stop: Event | None) -> Outcome | None:
     """Wait for a solve. One that is stopped while it still queues is withdrawn, and gives None."""
     while stop and not wait([future], timeout=0.05).done:
         if stop.is_set() and future.cancel():
@@ -87,7 +95,12 @@ def outcome(future: Future[Result], stop: Event | None) -> Result | None:
 
 
 def sweep(
-    cases: Sequence[Case], options: Options, executor: Executor, start: Sequence[Trip] = (), stop: Event | None = None
+    cases: Sequence[Case],
+    options: Options,
+    executor: Executor,
+    start: Sequence[Trip] = (),
+    stop: Event | None = None,
+    keep: Sequence[Trip] = (),
 ) -> Iterator[Result]:
     """Solve the cases in order, each starting from the plan of the one before.
 
@@ -95,7 +108,7 @@ def sweep(
     short is left out.
     """
     for case in cases:
-        result = outcome(executor.submit(solve, case, options, start=start, stop=stop), stop)
+        result = outcome(executor.submit(solve, case, options, keep=keep, start=start, stop=stop), stop)
         if result is None or (stop and stop.is_set()):
             return
         start = result.plan.trips

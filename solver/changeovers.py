@@ -4,7 +4,7 @@ A truck type without a depot has no depot legs, so a trip that ends at `depot` e
 and the next begins at its chicken farm. The drive between the two is neither priced nor timed.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -83,6 +83,12 @@ def changeover_notes(case: Case, plan: Plan) -> tuple[Text, ...]:
                 km=km,
             )
         )
+    return (*notes, *undrivable_notes(found))
+
+
+def undrivable_notes(found: Iterable[Changeover]) -> tuple[Text, ...]:
+    """How many of these cannot be driven, and then the worst of them."""
+    notes = []
     if tight := [change for change in found if not change.drivable]:
         notes.append(
             say_count(

@@ -2,42 +2,36 @@
 
 import base64
 import json
-import math
-from collections import defaultdict
-from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Mapping, Sequence
 from functools import cache
 from typing import Any
 
 import folium
+import streamlit as st
 from folium.template import Template
 from streamlit_folium import st_folium
 
-from data.summary import load_text
+from data.language.speaking import tr, tr_count
+from data.trip_texts import EmptyDrive
 from solver.arrays.network import all_farms
-from solver.case import Case, ChickenFarm, Farm
+from solver.case import Case, Farm
 from solver.geo import Point
 from solver.plan import LaneKey, Trip
+from solver.words import say
 from ui import ROOT
 from ui.colours import RED
-from ui.road_shapes import road_shapes
+from ui.map_layers import FADED, INK, WATER, empty_lines, farm_dots, landmarks, lane_lines, zone_circles
+from ui.map_layers import Layer as Layer
 from ui.visitors import workspace
-from ui.widgets import aside, legend, notice, plural
+from ui.widgets import aside, legend, notice
 
-BACKGROUNDS = ("OpenStreetMap", "None", "Own tile server")
+STREETS, OWN_TILES = "OpenStreetMap", "Own tile server"
+BACKGROUNDS = {STREETS: STREETS, "None": say("None"), OWN_TILES: say("Own tile server")}
 OPEN_STREET_MAP = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
 CREDIT = '© <a href="https://www.openstreetmap.org/copyright" target="_blank">OpenStreetMap</a> contributors'
-CANVAS_FROM, MOST_TRIPS_LISTED = 1_500, 6
-INK, FADED = "#2B2F36", "#939DA8"
-
-
-@dataclass(frozen=True)
-class Layer:
-    """Trips drawn in one colour, under one name in the legend."""
-
-    name: str
-    colour: str
-    trips: Sequence[Trip]
+CANVAS_FROM = 1_500
+# What the map reports of a click. overlay.js has a shape's tooltip read as the shape's number.
+CLICKED, CLICKS = "last_object_clicked_tooltip", "last_object_clicked_count"
 
 
 @cache
@@ -55,102 +49,37 @@ class _Overlay(folium.MacroElement):
         self.packed = base64.b64encode(json.dumps(content, separators=(",", ":")).encode()).decode()
 
 
-def _arc(start: Point, end: Point, bend: float) -> list[Point]:
-    """A slight curve, so that two types between the same farms both show."""
-    north, east = end[0] - start[0], end[1] - start[1]
-    steps = ((step / 8, bend * step * (8 - step) / 16) for step in range(9))
-    return [
-        (round(start[0] + along * north + off * east, 5), round(start[1] + along * east - off * north, 5))
-        for along, off in steps
-    ]
-
-
-def _lines(case: Case, layers: Sequence[Layer]) -> list[Any]:
-    lanes: dict[tuple[int, LaneKey], list[Trip]] = defaultdict(list)
-    for n, layer in enumerate(layers):
-        for trip in layer.trips:
-            if case.knows(*trip.lane):
-                lanes[n, trip.lane].append(trip)
-    ends = {
-        key: (start, end)
-        for key in lanes
-        if (start := case.chicken_farm[key[1][1]].place) and (end := case.egg_farm[key[1][2]].place)
-    }
-    roads, drawn = road_shapes(ends.values()), defaultdict[tuple[Point, Point], int](int)
-    largest = max((sum(trip.birds for trip in trips) for trips in lanes.values()), default=1) or 1
-    widest, lines = 4.5 if len(lanes) < 300 else 2.0, []
-    for (n, lane), pair in ends.items():
-        trips, drawn[pair] = lanes[n, lane], drawn[pair] + 1
-        weight = round(1 + widest * sum(trip.birds for trip in trips) / largest, 1)
-        style = {"color": layers[n].colour, "weight": weight, "opacity": 0.9, "className": "trip"}
-        more = [f"and {len(trips) - MOST_TRIPS_LISTED} more"] if len(trips) > MOST_TRIPS_LISTED else []
-        tip = [
-            f"{lane[1]} → {lane[2]}",
-            f"{plural(len(trips), 'trip')} by {lane[0]}",
-            *map(load_text, trips[:MOST_TRIPS_LISTED]),
-            *more,
-        ]
-        lines.append([roads.get(pair) or _arc(*pair, 0.05 * drawn[pair]), style, tip])
-    return lines
-
-
-def _dot(case: Case, farm: Farm, moved: int | None, largest: float) -> list[Any]:
-    shipping, closed = isinstance(farm, ChickenFarm), case.is_closed(farm)
-    birds: int = getattr(farm, "birds" if shipping else "demand")
-    size = (2.5 + 4 * math.sqrt(birds / largest)) * (1 if len(case.egg_farms) < 200 else 0.6)
-    ink = FADED if closed else INK
-    style = {
-        "radius": round(size, 1),
-        "color": ink,
-        "weight": 1.5,
-        "fillColor": ink if shipping else "#FFFFFF",
-        "fillOpacity": 1,
-        "className": "farm",
-    }
-    tip = [farm.name, f"Chicken farm with {birds:,} birds" if shipping else f"Egg farm that wants {birds:,} birds"]
-    tip += ["Closed"] * closed + (
-        [] if moved is None else [f"{'Ships' if shipping else 'Gets'} {moved:,} in this plan"]
-    )
-    return [farm.place, style, tip]
-
-
-def _dots(case: Case, trips: Sequence[Trip] | None, marked: Collection[str]) -> list[Any]:
-    moved: dict[tuple[bool, str], int] = defaultdict(int)
-    for trip in trips or ():
-        moved[True, trip.chicken_farm] += trip.birds
-        moved[False, trip.egg_farm] += trip.birds
-    largest = max(*(farm.birds for farm in case.chicken_farms), *(farm.demand for farm in case.egg_farms), 1)
-    farms = [farm for farm in reversed(all_farms(case)) if farm.place]
-    ring = {"radius": 12, "color": RED, "weight": 3, "fill": False, "className": "marked"}
-    dots = [
-        _dot(case, farm, None if trips is None else moved[isinstance(farm, ChickenFarm), farm.name], largest)
-        for farm in farms
-    ]
-    return [[farm.place, ring, [farm.name, "Needs attention"]] for farm in farms if farm.name in marked] + dots
-
-
-def _legend(case: Case, layers: Sequence[Layer], marked: bool) -> None:
+def _legend(case: Case, layers: Sequence[Layer], marked: bool, empty: bool) -> None:
     entries = [
-        ("dot", f"background:{INK}", "Chicken farm"),
-        ("dot", f"background:#fff;border:2px solid {INK}", "Egg farm"),
-        *[("square", "background:#111", "Depot")] * any(truck.depot for truck in case.trucks),
-        *[("dot", f"background:{FADED}", "Closed")] * any(map(case.is_closed, all_farms(case))),
-        *[("dot", f"border:2px solid {RED}", "Needs attention")] * marked,
-        *[("dot", f"border:1px dashed {RED};background:{RED}33", "Disease zone")] * bool(case.zones),
+        ("dot", f"background:{INK}", tr("Chicken farm")),
+        ("dot", f"background:#fff;border:2px solid {INK}", tr("Egg farm")),
+        *[("square", "background:#111", tr("Depot"))] * any(truck.depot for truck in case.trucks),
+        *[("diamond", f"background:{WATER}", tr("Wash site"))] * any(site.place for site in case.wash_sites),
+        *[("dot", f"background:{FADED}", tr("Closed"))] * any(map(case.is_closed, all_farms(case))),
+        *[("dot", f"border:2px solid {RED}", tr("Needs attention"))] * marked,
+        *[("dot", f"border:1px dashed {RED};background:{RED}33", tr("Disease zone"))] * bool(case.zones),
         *(("line", f"background:{layer.colour}", layer.name) for layer in layers if layer.trips),
+        *[("dashes", f"border-color:{INK}", tr("Empty drive"))] * empty,
     ]
-    legend(entries, "Thicker lines carry more birds." if layers else "")
+    legend(entries, tr("Thicker lines carry more birds.") if layers else "")
 
 
 def _tiles() -> dict[str, str]:
     choices = workspace().choices
-    background, own = choices.get("background", BACKGROUNDS[0]), choices.get("tile_url", "")
-    if background == BACKGROUNDS[0]:
+    background, own = choices.get("background", STREETS), choices.get("tile_url", "")
+    if background == STREETS:
         return {"tiles": OPEN_STREET_MAP, "credit": CREDIT}
-    return {
-        "tiles": own if background == BACKGROUNDS[2] and own.startswith(("http://", "https://")) else "",
-        "credit": "",
-    }
+    return {"tiles": own if background == OWN_TILES and own.startswith(("http://", "https://")) else "", "credit": ""}
+
+
+def _halos(places: Sequence[Point]) -> folium.FeatureGroup:
+    """These are added to a map that is already drawn, which so keeps its zoom."""
+    group = folium.FeatureGroup()
+    for place in places:
+        halo = folium.CircleMarker(place, radius=14, color="#F2B600", weight=5, opacity=0.9)
+        halo.options |= {"interactive": False, "className": "picked"}
+        halo.add_to(group)
+    return group
 
 
 def show_map(
@@ -160,48 +89,65 @@ def show_map(
     trips: Sequence[Trip] | None = None,
     marked: Collection[str] = (),
     height: int = 520,
+    *,
+    empty: Sequence[EmptyDrive] = (),
+    picked: Sequence[Point] = (),
+    on_pick: Callable[[Farm | LaneKey], None] | None = None,
 ) -> None:
     """Draw the case's farms, with `layers` of trips. `trips` is the whole plan, for the farms' tooltips."""
     places = [farm.place for farm in all_farms(case) if farm.place]
     if not places:
         notice(
             "info",
-            "There is no map, because no farm has coordinates.",
-            ["Add latitude and longitude to the farms to see it."],
+            tr("There is no map, because no farm has coordinates."),
+            [tr("Add latitude and longitude to the farms to see it.")],
         )
         return
-    depots: dict[Point, list[str]] = defaultdict(list)
-    for truck in case.trucks:
-        if truck.depot:
-            depots[truck.depot].append(truck.type)
-    zone_style = {"color": RED, "weight": 2, "dashArray": "6 5", "fillOpacity": 0.12, "className": "zone"}
-    north, east = zip(*places, *depots, strict=True)
+    lines, dots, marks = lane_lines(case, layers), farm_dots(case, trips, marked), landmarks(case)
+    targets: list[Farm | LaneKey] = [*(lane for lane, _ in lines), *(farm for farm, _ in dots)]
+    north, east = zip(*places, *(place for place, _, _ in marks), strict=True)
     content = _tiles() | {
         "bounds": [[min(north), min(east)], [max(north), max(east)]],
-        "zones": [
-            [
-                (zone.latitude, zone.longitude),
-                1000 * zone.radius_km,
-                zone_style,
-                [zone.name, f"Farms within {zone.radius_km:g} km are closed"],
-            ]
-            for zone in case.zones
-        ],
-        "lines": (lines := _lines(case, layers)),
-        "dots": _dots(case, trips, marked),
-        "depots": [[place, ["Depot", ", ".join(kinds)]] for place, kinds in depots.items()],
+        "zoom": [tr("Zoom in"), tr("Zoom out")],
+        "zones": zone_circles(case),
+        "empty": (dashed := empty_lines(empty)),
+        "lines": [shape for _, shape in lines],
+        "dots": [shape for _, shape in dots],
+        "landmarks": marks,
     }
     drawing = folium.Map(
         places[0],
         tiles=None,
-        prefer_canvas=len(lines) + len(places) > CANVAS_FROM,
+        prefer_canvas=len(lines) + len(dashed) + len(places) > CANVAS_FROM,
+        zoom_control=False,
         zoom_snap=0.25,
         scroll_wheel_zoom=False,
     )
     drawing.default_js = [(name, _data_uri(name, "text/javascript")) for name in ("leaflet/leaflet.js", "overlay.js")]
     drawing.default_css = [("leaflet", _data_uri("leaflet/leaflet.css", "text/css"))]
     _Overlay(content).add_to(drawing)
-    _legend(case, layers, bool(marked))
-    st_folium(drawing, key=key, height=height, use_container_width=True, returned_objects=[], render=False)
+
+    def clicked() -> None:
+        number = str((st.session_state[key] or {}).get(CLICKED))
+        if on_pick and number.isdecimal() and int(number) < len(targets):
+            on_pick(targets[int(number)])
+
+    _legend(case, layers, bool(marked), bool(dashed))
+    st_folium(
+        drawing,
+        key=key,
+        height=height,
+        use_container_width=True,
+        returned_objects=[CLICKED, CLICKS] if on_pick else [],
+        feature_group_to_add=_halos(picked) if on_pick else None,
+        on_change=clicked,
+        render=False,
+    )
     if unplaced := len(all_farms(case)) - len(places):
-        aside(f"Not on the map, for lack of coordinates: {plural(unplaced, 'farm')} and their trips.")
+        aside(
+            tr_count(
+                "Not on the map, for lack of coordinates: {count:,} farm and its trips.",
+                "Not on the map, for lack of coordinates: {count:,} farms and their trips.",
+                unplaced,
+            )
+        )

@@ -20,7 +20,7 @@ window.drawOverlay = function (map, packed) {
     },
   });
 
-  const show = (layer, lines) => {
+  const show = (layer, lines, number = "") => {
     const tooltip = () => {
       const box = document.createElement("div");
       lines.forEach((line, n) => {
@@ -30,6 +30,8 @@ window.drawOverlay = function (map, packed) {
       });
       return box;
     };
+    // streamlit-folium reports a click by turning the tooltip into a string: let that be the shape's number.
+    tooltip.toString = () => String(number);
     layer.bindTooltip(tooltip, { sticky: true }).addTo(map);
   };
 
@@ -39,11 +41,15 @@ window.drawOverlay = function (map, packed) {
   fit();
   if (data.tiles) L.tileLayer(data.tiles, { attribution: data.credit, opacity: 0.6, maxZoom: 18 }).addTo(map);
   L.control.scale({ imperial: false }).addTo(map);
-  for (const [centre, metres, style, lines] of data.zones) show(L.circle(centre, { radius: metres, ...style }), lines);
-  for (const [path, style, lines] of data.lines) show(new Arrow(path, style), lines);
-  for (const [place, style, lines] of data.dots) show(L.circleMarker(place, style), lines);
-  for (const [place, lines] of data.depots) {
-    const html = '<div style="width:10px;height:10px;background:#111;border:2px solid #fff"></div>';
-    show(L.marker(place, { icon: L.divIcon({ html, className: "depot", iconSize: [14, 14] }) }), lines);
+  L.control.zoom({ zoomInTitle: data.zoom[0], zoomOutTitle: data.zoom[1] }).addTo(map);
+  for (const [centre, style, lines] of data.zones) show(L.circle(centre, style), lines);
+  for (const [path, style, lines] of data.empty) show(new Arrow(path, style), lines);
+  let number = 0;
+  for (const [path, style, lines] of data.lines) show(new Arrow(path, style), lines, number++);
+  for (const [place, style, lines] of data.dots) show(L.circleMarker(place, style), lines, number++);
+  const looks = { depot: "background:#111", wash: "background:#1C9AD6;transform:rotate(45deg)" };
+  for (const [place, className, lines] of data.landmarks) {
+    const html = `<div style="width:14px;height:14px;box-sizing:border-box;border:2px solid #fff;${looks[className]}"></div>`;
+    show(L.marker(place, { icon: L.divIcon({ html, className, iconSize: [14, 14] }) }), lines);
   }
 };

@@ -11,6 +11,7 @@ from henhaul import Options, Trip, TruckType, check, solve
 from tests.data import forms
 from tests.support import BRIEF, ROOT, awkward_case, case_named, tiny_case, with_row, with_settings
 from ui import visitors
+from ui.edit_record import Edits
 from ui.navigation import PAGES
 from ui.sections.trip_editor import with_edits
 from ui.uploads import next_attempt
@@ -168,7 +169,9 @@ def test_trips_are_added_deleted_retyped_and_pinned_in_one_go():
         case, check(case, [Trip("Van", "A", "X", 1000), Trip("Van", "B", "Y", 500)]), pinned=frozenset({1})
     )
     added = [{"truck_type": "Van", "chicken_farm": "A", "egg_farm": "X", "birds": 1000, "depart": "9:30"}, {"birds": 5}]
-    edited = with_edits(working, {"edited_rows": {1: {"truck_type": "Bus"}}, "deleted_rows": [0], "added_rows": added})
+    edited = with_edits(
+        working, Edits.read({"edited_rows": {1: {"truck_type": "Bus"}}, "deleted_rows": [0], "added_rows": added})
+    )
     assert [(trip.truck, trip.birds, trip.depart) for trip in edited.plan.trips] == [
         ("Bus 1", 500, 480),
         ("Van 1", 1000, 570),

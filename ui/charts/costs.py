@@ -5,11 +5,24 @@ from collections.abc import Mapping
 import pandas as pd
 import plotly.graph_objects as go
 
+from data.language.speaking import tr, translate
+from solver.words import say
 from ui.charts.style import HATCHED, new_figure, text, texts
 from ui.colours import GREEN, GREY, PALE, RED
 
 MOST_FARMS, MOST_TRIPS = 60, 120  # bars in one chart
-PARTS = {"transport_cost": "Transport", "idle_cost": "Idle"}
+PARTS = {"transport_cost": say("Transport"), "idle_cost": say("Idle")}
+PURPOSES = {
+    "loaded_cost": say("Loaded km"),
+    "empty_cost": say("Empty km"),
+    "trip_cost": say("Trips"),
+    "day_cost": say("Truck days"),
+    "idle_cost": say("Empty places"),
+}
+
+
+def _tip(*lines: object) -> str:
+    return "<br>".join(texts(lines))
 
 
 def _bars(names: list[str], values: pd.Series, label: str, tips: list[str], **look: object) -> go.Bar:
@@ -19,7 +32,7 @@ def _bars(names: list[str], values: pd.Series, label: str, tips: list[str], **lo
 def cost_split(totals: pd.DataFrame, title: str, currency: str, colours: Mapping[str, str] | None = None) -> go.Figure:
     """Transport and idle cost for each row of `totals`; idle is hatched."""
     figure, names = new_figure(title, y=currency), texts(totals.index)
-    for column, part in PARTS.items():
+    for column, part in zip(PARTS, map(translate, PARTS.values()), strict=True):
         tips = [
             f"{name}<br>{part}: {value:,.0f} {text(currency)}"
             for name, value in zip(names, totals[column], strict=True)
@@ -35,30 +48,62 @@ def cost_split(totals: pd.DataFrame, title: str, currency: str, colours: Mapping
     )
 
 
+def cost_by_purpose(trips: pd.DataFrame, colours: Mapping[str, str], currency: str) -> go.Figure:
+    """Transport split into loaded km, empty km, trips and truck days, beside the idle cost."""
+    parts = trips.groupby("truck_type")[list(PURPOSES)].sum().reindex(list(colours), fill_value=0)
+    figure, names = new_figure(tr("What the money pays for"), 280, x=currency), texts(PURPOSES.values())
+    for kind, colour in colours.items():
+        costs = parts.loc[kind].to_numpy().tolist()
+        tips = [
+            f"{text(kind)}<br>{name}: {cost:,.0f} {text(currency)}" for name, cost in zip(names, costs, strict=True)
+        ]
+        figure.add_bar(
+            y=names, x=costs, name=text(kind), orientation="h", marker_color=colour, hovertext=tips, hoverinfo="text"
+        )
+    totals = parts.sum().tolist()
+    figure.add_scatter(
+        y=names,
+        x=totals,
+        text=[f" {total:,.0f} ({total / (sum(totals) or 1):.0%})" for total in totals],
+        mode="text",
+        textposition="middle right",
+        cliponaxis=False,
+        showlegend=False,
+        hoverinfo="skip",
+    )
+    return figure.update_layout(
+        barmode="stack",
+        xaxis_range=[0, 1.25 * max(totals) or 1],
+        yaxis={"autorange": "reversed", "ticksuffix": " "},
+        legend_itemclick=False,
+        legend_itemdoubleclick=False,
+    )
+
+
 def cost_by_type(trips: pd.DataFrame, colours: Mapping[str, str], currency: str) -> go.Figure:
     totals = trips.groupby("truck_type")[list(PARTS)].sum().reindex(list(colours), fill_value=0)
-    return cost_split(totals, "Cost by truck type", currency, colours)
+    return cost_split(totals, tr("Cost by truck type"), currency, colours)
 
 
 def cost_by_farm(trips: pd.DataFrame, column: str, currency: str) -> go.Figure:
     totals = trips.groupby(column)[[*PARTS, "cost"]].sum().sort_values("cost", ascending=False)
-    which = f": the {MOST_FARMS} dearest of {len(totals):,}" if len(totals) > MOST_FARMS else ""
-    return cost_split(totals.head(MOST_FARMS), f"Cost by {column.replace('_', ' ')}{which}", currency).update_layout(
-        height=380
-    )
+    title = tr("Cost by chicken farm") if column == "chicken_farm" else tr("Cost by egg farm")
+    if len(totals) > MOST_FARMS:
+        title = tr("{title}: the {shown} dearest of {count:,}", title=title, shown=MOST_FARMS, count=len(totals))
+    return cost_split(totals.head(MOST_FARMS), title, currency).update_layout(height=380)
 
 
 def idle_bars(idle: pd.Series, places: pd.Series, title: str, colours: Mapping[str, str]) -> go.Figure:
     shares = (idle / places.where(places > 0)).fillna(0)
     tips = [
-        f"{text(name)}<br>{count:,} empty places, {share:.1%} of all"
+        _tip(name, tr("{count:,} empty places, {share:.1%} of all", count=count, share=share))
         for name, count, share in zip(idle.index, idle, shares, strict=True)
     ]
     look = {
         "marker_color": [colours.get(name, GREY) for name in idle.index],
-        "text": [f"{share:.0%} empty" for share in shares],
+        "text": [tr("{share:.0%} empty", share=share) for share in shares],
     }
-    figure = new_figure(title, y="Empty places").add_trace(
+    figure = new_figure(title, y=tr("Empty places")).add_trace(
         _bars(texts(idle.index), idle, "", tips, textposition="outside", cliponaxis=False, **look)
     )
     return figure.update_layout(xaxis_type="category", yaxis_rangemode="tozero")
@@ -66,19 +111,26 @@ def idle_bars(idle: pd.Series, places: pd.Series, title: str, colours: Mapping[s
 
 def idle_by_type(trips: pd.DataFrame, colours: Mapping[str, str]) -> go.Figure:
     totals = trips.groupby("truck_type")[["idle", "capacity"]].sum().reindex(list(colours), fill_value=0)
-    return idle_bars(totals["idle"], totals["capacity"], "Idle space by truck type", colours)
+    return idle_bars(totals["idle"], totals["capacity"], tr("Idle space by truck type"), colours)
 
 
 def idle_by_trip(trips: pd.DataFrame, colours: Mapping[str, str]) -> go.Figure:
     shown = trips.sort_values("idle", ascending=False, kind="stable").head(MOST_TRIPS)
-    which = f": the {MOST_TRIPS} emptiest of {len(trips):,}" if len(trips) > MOST_TRIPS else ", emptiest first"
-    figure = new_figure(f"Idle space by trip{which}", x="Trip", y="Empty places")
+    title = tr("Idle space by trip, emptiest first")
+    if len(trips) > MOST_TRIPS:
+        title = tr("Idle space by trip: the {shown} emptiest of {count:,}", shown=MOST_TRIPS, count=len(trips))
+    figure = new_figure(title, x=tr("Trip"), y=tr("Empty places"))
     for kind, colour in colours.items():
         own = shown[shown["truck_type"] == kind]
         tips = [
-            (
-                f"Trip {row['trip']}: {text(row['chicken_farm'])} → {text(row['egg_farm'])}<br>{row['idle']:,} of "
-                f"{row['capacity']:,} places empty"
+            _tip(
+                tr(
+                    "Trip {number}: {origin} → {destination}",
+                    number=row["trip"],
+                    origin=row["chicken_farm"],
+                    destination=row["egg_farm"],
+                ),
+                tr("{idle:,} of {capacity:,} places empty", idle=row["idle"], capacity=row["capacity"]),
             )
             for row in own.to_dict("records")
         ]
@@ -90,37 +142,50 @@ def idle_by_trip(trips: pd.DataFrame, colours: Mapping[str, str]) -> go.Figure:
 def delivery(farms: pd.DataFrame) -> go.Figure:
     """Each egg farm's birds against its minimum and demand, the least served first."""
     shown = farms.assign(share=farms["birds"] / farms["demand"]).sort_values("share", kind="stable").head(MOST_FARMS)
-    which = f": the {MOST_FARMS} least served of {len(farms):,}" if len(farms) > MOST_FARMS else ""
-    figure, names = new_figure(f"Delivery to each egg farm{which}", 380, y="Birds"), texts(shown["egg_farm"])
+    title = tr("Delivery to each egg farm")
+    if len(farms) > MOST_FARMS:
+        title = tr(
+            "Delivery to each egg farm: the {shown} least served of {count:,}", shown=MOST_FARMS, count=len(farms)
+        )
+    figure, names = new_figure(title, 380, y=tr("Birds")), texts(shown["egg_farm"])
     tips = [
-        f"{name}<br>Gets {row['birds']:,}; minimum {row['minimum']:,}, demand {row['demand']:,}"
-        for name, row in zip(names, shown.to_dict("records"), strict=True)
+        _tip(
+            name,
+            tr("Gets {birds:,}; minimum {minimum:,}, demand {demand:,}", birds=birds, minimum=minimum, demand=demand),
+        )
+        for name, birds, minimum, demand in shown[["egg_farm", "birds", "minimum", "demand"]].itertuples(index=False)
     ]
     short = shown["birds"] < shown["minimum"]
-    figure.add_trace(_bars(names, shown["demand"], "Demand", tips, marker_color=PALE, opacity=0.55))
-    figure.add_trace(_bars(names, shown["birds"].mask(short, 0), "Delivered", tips, marker_color=GREEN))
+    figure.add_trace(_bars(names, shown["demand"], tr("Demand"), tips, marker_color=PALE, opacity=0.55))
+    figure.add_trace(_bars(names, shown["birds"].mask(short, 0), tr("Delivered"), tips, marker_color=GREEN))
     if short.any():
         figure.add_trace(
             _bars(
                 names,
                 shown["birds"].where(short, 0),
-                "Delivered, below the minimum",
+                tr("Delivered, below the minimum"),
                 tips,
                 marker={"color": RED, "pattern": HATCHED},
             )
         )
     mark = {"symbol": "diamond", "size": 7, "color": "#111", "line": {"color": "#fff", "width": 1}}
     figure.add_scatter(
-        x=names, y=shown["minimum"].tolist(), name="Minimum", mode="markers", marker=mark, hoverinfo="skip"
+        x=names, y=shown["minimum"].tolist(), name=tr("Minimum"), mode="markers", marker=mark, hoverinfo="skip"
     )
     return figure.update_layout(barmode="overlay", xaxis_type="category")
 
 
 def fleet_hours(fleet: pd.DataFrame, colours: Mapping[str, str]) -> go.Figure:
-    figure, names = new_figure("Fleet hours used, against those available", y="Hours"), texts(fleet["truck_type"])
+    figure, names = (
+        new_figure(tr("Fleet hours used, against those available"), y=tr("Hours")),
+        texts(fleet["truck_type"]),
+    )
     pairs = zip(fleet["used"], fleet["available"], strict=True)
     labels = [
-        f"{used:,.0f} h, no limit" if pd.isna(limit) else f"{used:,.0f} of {limit:,.0f} h" for used, limit in pairs
+        tr("{used:,.0f} h, no limit", used=used)
+        if pd.isna(limit)
+        else tr("{used:,.0f} of {limit:,.0f} h", used=used, limit=limit)
+        for used, limit in pairs
     ]
     tips = [f"{name}<br>{label}" for name, label in zip(names, labels, strict=True)]
     tops = fleet["available"].fillna(fleet["used"])
@@ -128,7 +193,7 @@ def fleet_hours(fleet: pd.DataFrame, colours: Mapping[str, str]) -> go.Figure:
         _bars(
             names,
             tops,
-            "Available",
+            tr("Available"),
             tips,
             marker_color="rgba(180,189,199,0.5)",
             text=labels,
@@ -137,6 +202,6 @@ def fleet_hours(fleet: pd.DataFrame, colours: Mapping[str, str]) -> go.Figure:
         )
     )
     figure.add_trace(
-        _bars(names, fleet["used"], "Used", tips, marker_color=[colours[kind] for kind in fleet["truck_type"]])
+        _bars(names, fleet["used"], tr("Used"), tips, marker_color=[colours[kind] for kind in fleet["truck_type"]])
     )
     return figure.update_layout(barmode="overlay", xaxis_type="category", showlegend=False)

@@ -5,36 +5,46 @@ from collections.abc import Sequence
 import pandas as pd
 import streamlit as st
 
-from data.summary import Headline, load_text, proof_text, verdict
+from data.language.speaking import tr, translate
+from data.likeness import likeness
+from data.summary import Headline, left_out, proof_text, verdict
+from data.trip_texts import load_text
+from solver.case import Settings
+from solver.changeovers import changeover_notes, changeovers, undrivable_notes
 from solver.changes import Changes
 from solver.plan import Plan, Trip
+from solver.words import Text, joined, say
 from ui.sections.guards import solve_and_watch
+from ui.sections.remedies import tried_remedies
 from ui.widgets import aside, literal, notice
 from ui.workspace import Working, Workspace
 
 # Each figure with its label, its format, and whether less is better.
 FIGURES = {
-    "cost": ("Cost", ",.0f", True),
-    "transport_cost": ("Transport", ",.0f", True),
-    "idle_cost": ("Idle cost", ",.0f", True),
-    "trips": ("Trips", ",d", True),
-    "trucks": ("Trucks used", ",d", True),
-    "load_factor": ("Load factor", ".1%", False),
-    "demand_met": ("Demand met", ".1%", False),
+    "cost": (say("Cost"), ",.0f", True),
+    "transport_cost": (say("Transport"), ",.0f", True),
+    "idle_cost": (say("Idle cost"), ",.0f", True),
+    "trips": (say("Trips"), ",d", True),
+    "trucks": (say("Trucks used"), ",d", True),
+    "empty_share": (say("Driven empty"), ".0%", True),
+    "load_factor": (say("Load factor"), ".1%", False),
+    "demand_met": (say("Demand met"), ".1%", False),
 }
 HELP = {
-    "idle_cost": "What the empty places on all trips cost.",
-    "load_factor": "The share of places on all trips that are filled.",
-    "demand_met": "Birds delivered, as a share of all egg farms' demand.",
+    "idle_cost": say("What the empty places on all trips cost."),
+    "empty_share": say("The share of all km that trucks drive without birds."),
+    "load_factor": say("The share of places on all trips that are filled."),
+    "demand_met": say("Birds delivered, as a share of the open egg farms' demand."),
 }
+PREVIOUS_PLAN = say("the previous plan")
 
 
 def out_of_date(space: Workspace) -> None:
     if space.out_of_date:
         words, action = st.columns([5, 1], vertical_alignment="center")
         with words:
-            notice("warning", "This plan is out of date: the data has changed since it was made.")
-        if action.button("Solve again", type="primary", width="stretch", disabled=space.busy):
+            notice("warning", tr("This plan is out of date: the data has changed since it was made."))
+        if action.button(tr("Solve again"), key="solve-again", type="primary", width="stretch", disabled=space.busy):
             solve_and_watch(space)
 
 
@@ -46,63 +56,101 @@ def broken_rules(plan: Plan) -> None:
     )
 
 
+def undrivable_changeovers(working: Working) -> None:
+    if notes := undrivable_notes(changeovers(working.case, working.plan)):
+        remedy = say(
+            "Give the trucks a depot, or say on the Solve page where they are washed, and solve again: "
+            "every drive between trips is then timed and priced."
+        )
+        notice("error", joined([notes[0], remedy]), notes[1:])
+
+
+def _notes(working: Working) -> list[str]:
+    """The run's notes, but for those on changeovers, which have their own place."""
+    shown = changeover_notes(working.case, working.plan)
+    elsewhere = {*shown, *(note.sentence for note in shown)}
+    notes = working.result.notes if working.result and not working.edited else ()
+    return [note for note in notes if getattr(note, "sentence", note) not in elsewhere]
+
+
 def standing(space: Workspace, working: Working, with_proof: bool = False) -> None:
     """Every page that shows a plan says first what is wrong with it."""
-    out_of_date(space)
-    plan = working.plan
-    if working.reasons and working.result:
-        outlook = "A complete plan is impossible." if working.result.impossible else "A complete plan may yet exist."
-        notice("warning", f"{verdict(plan)} {outlook}", working.reasons)
-    elif not plan.complete:
-        broken_rules(plan)
-    elif with_proof and not space.out_of_date:
-        notes = working.result.notes if working.result and not working.edited else ()
-        notice(
-            "good",
-            f"{verdict(plan)} {proof_text(plan, working.bound)}" + " Changed by hand." * working.edited,
-            [" ".join(notes)] * bool(notes),
-        )
-    if with_proof and space.store_trouble:
-        notice("warning", space.store_trouble)
+    with st.container():
+        out_of_date(space)
+        plan, unserved = working.plan, left_out(working.case, working.plan)
+        if working.reasons and working.result:
+            impossible = working.result.impossible
+            outlook = say("A complete plan is impossible.") if impossible else say("A complete plan may yet exist.")
+            reasons = (reason.text if reason.fixes and with_proof else reason for reason in working.reasons)
+            notice("warning", joined([verdict(plan), outlook]), [*reasons, *unserved])
+            if with_proof:
+                tried_remedies(space, working)
+        elif not plan.complete:
+            broken_rules(plan)
+        elif with_proof and not space.out_of_date:
+            by_hand = say("Changed by hand.") if working.result and working.edited else ""
+            unsolved = "" if working.result else say("Solve again to look for a cheaper one.")
+            notes = joined([unsolved, *_notes(working), *unserved])
+            notice("good", joined([verdict(plan), proof_text(plan, working.bound), by_hand]), [notes] * bool(notes))
+        undrivable_changeovers(working)
+        if with_proof and space.store_trouble:
+            notice("warning", space.store_trouble)
 
 
-def headline_figures(now: Headline, before: Headline | None, currency: str, since: str = "the previous run") -> None:
-    for column, (name, (label, pattern, less_is_better)) in zip(
-        st.columns([1.25, 1.15, 1, 0.75, 1, 1, 1]), FIGURES.items(), strict=True
-    ):
-        change = format(getattr(now, name) - getattr(before, name), f"+{pattern}") if before else None
-        same = change is not None and not change.strip("+-0.,%")
-        column.metric(
-            f"{label} ({literal(currency)})" if name == "cost" else label,
-            format(getattr(now, name), pattern),
-            "same" if same else change,
-            delta_color="off" if same else "inverse" if less_is_better else "normal",
-            delta_arrow="off" if same else "auto",
-            help=f"The small figures are changes since {since}." if before and name == "cost" else HELP.get(name),
-        )
+def headline_figures(now: Headline, before: Headline | None, currency: str, since: str = PREVIOUS_PLAN) -> None:
+    """Changes are green or red only between plans that do the same job under the same terms."""
+    like = before and likeness(now, before)
+    with st.container(key="headline"):
+        with st.container(horizontal=True, horizontal_alignment="distribute"):
+            for name, (label, pattern, less_is_better) in FIGURES.items():
+                compared = like and name not in like.apart
+                change = format(getattr(now, name) - getattr(before, name), f"+{pattern}") if compared else None
+                same = change is not None and not change.strip("+-0.,%")
+                judged = like and like.fair and not same
+                st.metric(
+                    f"{translate(label)} ({literal(currency)})" if name == "cost" else translate(label),
+                    format(getattr(now, name), pattern),
+                    tr("same") if same else change,
+                    delta_color="off" if not judged else "inverse" if less_is_better else "normal",
+                    delta_arrow="off" if same else "auto",
+                    help=translate(HELP[name]) if name in HELP else None,
+                    width="content",
+                )
+        if like:
+            aside(joined([say("The small figures are changes since {plan}.", plan=since), *like.caveats]))
 
 
-def change_list(changes: Changes, heads: Sequence[str] = ("Before", "Now")) -> None:
+def change_list(changes: Changes, heads: Sequence[str] = (), settings: Settings | None = None) -> None:
     pairs: list[tuple[str, Trip | None, Trip | None]] = [
-        *(("Added", None, trip) for trip in changes.added),
-        *(("Dropped", trip, None) for trip in changes.dropped),
-        *(("Changed", old, new) for old, new in changes.changed),
-        *(("Other truck or time", old, new) for old, new in changes.moved),
+        *((tr("Added"), None, trip) for trip in changes.added),
+        *((tr("Dropped"), trip, None) for trip in changes.dropped),
+        *((tr("Changed"), old, new) for old, new in changes.changed),
+        *((tr("Other truck or time"), old, new) for old, new in changes.moved),
     ]
     aside(change_counts(changes))
     rows = [
-        (what, trip.chicken_farm, trip.egg_farm, old and load_text(old), new and load_text(new))
+        (what, trip.chicken_farm, trip.egg_farm, old and load_text(old, settings), new and load_text(new, settings))
         for what, old, new in pairs
         if (trip := old or new)
     ]
+    columns = ("what", "chicken_farm", "egg_farm", "before", "after")
+    labels = (tr("What"), tr("Chicken farm"), tr("Egg farm"), *(heads or (tr("Before"), tr("After"))))
     if rows:
         st.dataframe(
-            pd.DataFrame(rows, columns=["What", "Chicken farm", "Egg farm", *heads]), hide_index=True, placeholder=""
+            pd.DataFrame(rows, columns=columns),
+            column_config=dict(zip(columns, labels, strict=True)),
+            hide_index=True,
+            placeholder="",
         )
 
 
-def change_counts(changes: Changes) -> str:
-    return (
-        f"Trips: {len(changes.added):,} added, {len(changes.dropped):,} dropped, {len(changes.changed):,} changed, "
-        f"{len(changes.moved):,} on another truck or at another time, {len(changes.same):,} as they were."
+def change_counts(changes: Changes) -> Text:
+    return say(
+        "Trips: {added:,} added, {dropped:,} dropped, {changed:,} changed, "
+        "{moved:,} on another truck or at another time, {same:,} as they were.",
+        added=len(changes.added),
+        dropped=len(changes.dropped),
+        changed=len(changes.changed),
+        moved=len(changes.moved),
+        same=len(changes.same),
     )

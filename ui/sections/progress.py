@@ -68,6 +68,16 @@ def live_solve(space: Workspace, case: Case) -> None:
     chart(convergence({"": moments[:: len(moments) // 400 + 1]}, case.settings.currency), "live")
 
 
+@st.fragment(run_every=0.4)
+def wait_for(job: Job[Any], text: str, key: str) -> None:
+    """Stands in for a job's results, and has the page drawn afresh when it is done."""
+    if not job.running:
+        st.rerun()
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        st.status(text if compiled.is_set() else translate(COMPILING), type="compact")
+        st.button(tr("Stop"), key=f"stop-{key}", icon=":material/stop:", on_click=job.finish, args=(STOP_SECONDS,))
+
+
 def failure(space: Workspace) -> None:
     if space.solving and space.solving.error:
         title, *lines = translate(space.solving.error).split("\n")

@@ -14,6 +14,7 @@ from data.schema import SETTINGS
 from solver.case import WASH_AT, Case, Settings
 from solver.labels import LABELS, WASH_QUESTION, WASHING
 from solver.words import Text, say
+from ui.scrolling import scroll_if_asked
 from ui.sections.parameters import as_minutes, as_time, change_settings, number_limits
 from ui.sections.signposts import RULES_PANEL, link_to_table
 from ui.widgets import aside, bound, literal, named, notice
@@ -177,7 +178,7 @@ def _switched_off(space: Workspace, switches: list[Switch]) -> None:
         tr("These rules are off. Click one to switch it on."),
         "rules-off",
         None,
-        lambda key: key in by_key and change_settings(space, **by_key[key].start),
+        lambda key: change_settings(space, **by_key[key].start) if key in by_key else None,
         options=list(by_key),
         format_func=named({key: switch.name for key, switch in by_key.items()}),
     )
@@ -196,3 +197,4 @@ def rules_panel(space: Workspace, case: Case) -> None:
             link_to_table(space, tr("Edit the farms"), "Chicken farms", "farm-rules")
         if fault := st.session_state.pop("settings_fault", None):
             notice("error", fault)
+    scroll_if_asked(RULES_PANEL)

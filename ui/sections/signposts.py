@@ -4,6 +4,7 @@ import streamlit as st
 
 from data.language.speaking import tr
 from ui.navigation import go_to
+from ui.scrolling import ask_to_see
 from ui.workspace import Workspace
 
 RULES_PANEL = "rules-panel"
@@ -16,6 +17,7 @@ def _link(label: str, key: str) -> bool:
 def link_to_rules(label: str, key: str) -> None:
     if _link(label, key):
         st.session_state[RULES_PANEL] = True
+        ask_to_see(RULES_PANEL)
         go_to("solve")
 
 

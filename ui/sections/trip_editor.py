@@ -1,26 +1,31 @@
 """Changing, adding, deleting and pinning trips."""
 
-from collections import defaultdict
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
-import pandas as pd
 import streamlit as st
 
 from data.importer.values import CellError, read_clock
+from data.language.speaking import tr
 from data.schema import TRIPS
 from solver.case import Case
 from solver.editing import revise
 from solver.limits import CaseError
 from solver.plan import Trip
 from solver.rules import audit
-from ui.sections.trip_view import heading
+from solver.words import say
+from ui.edit_record import Cells, Edits
+from ui.sections.plan_status import broken_rules, undrivable_changeovers
+from ui.sections.trip_filters import trip_filters
+from ui.sections.trip_grid import trip_grid, trucks_on_offer
+from ui.sections.trip_tables import heading
 from ui.widgets import aside, notice
 from ui.workspace import Working, Workspace, same_problem
 
 
-def _fields(cells: dict[str, Any]) -> dict[str, Any]:
-    """An editor row as a trip's fields. Emptying the truck, day or time leaves it to be chosen."""
+def _fields(cells: Cells) -> dict[str, Any]:
+    """An editor row as a trip's fields. Emptying the truck, day, time or wash site leaves it to be chosen."""
     fields = {
         name: value
         for name, value in cells.items()
@@ -32,14 +37,23 @@ def _fields(cells: dict[str, Any]) -> dict[str, Any]:
     return fields
 
 
-def with_edits(working: Working, edits: dict[str, Any]) -> Working:
-    """The plan with what a data editor reports. Raises CellError or CaseError for a value that is no trip's."""
-    rows = {int(at): cells for at, cells in edits["edited_rows"].items()}
-    added = [cells for cells in edits["added_rows"] if all(cells.get(name) is not None for name in TRIPS.required)]
-    kept = [at for at in range(len(working.plan.rows)) if at not in edits["deleted_rows"]]
+def _typed(working: Working, trip: Trip, cells: Cells) -> dict[str, Any]:
+    """A trip that is given to a truck of another type takes that type."""
+    fields, kind = _fields(cells), working.case.truck_type.get(trip.truck_type)
+    if fields.get("truck") and not (kind and fields["truck"] in kind.plates):
+        offered = trucks_on_offer(working.case, working.plan.trips)
+        fields.setdefault("truck_type", offered.get(fields["truck"], trip.truck_type))
+    return fields
+
+
+def with_edits(working: Working, edits: Edits) -> Working:
+    """The plan with these edits to its rows. Raises CellError or CaseError for a value that is no trip's."""
+    rows = edits.changed
+    added = [cells for cells in edits.added if all(cells.get(name) is not None for name in TRIPS.required)]
+    kept = [at for at in range(len(working.plan.rows)) if at not in edits.deleted]
     pins = [rows.get(at, {}).get("pin", at in working.pinned) for at in kept] + [cells.get("pin") for cells in added]
     trips = [working.plan.rows[at].trip for at in kept] + [Trip(**_fields(cells)) for cells in added]
-    changes = {new: typed for new, at in enumerate(kept) if (typed := _fields(rows.get(at, {})))}
+    changes = {new: typed for new, at in enumerate(kept) if (typed := _typed(working, trips[new], rows.get(at, {})))}
     return replace(
         working,
         plan=revise(working.case, trips, changes),
@@ -47,38 +61,33 @@ def with_edits(working: Working, edits: dict[str, Any]) -> Working:
     )
 
 
-def _apply(space: Workspace, working: Working, key: str) -> None:
+def _apply(space: Workspace, working: Working, edits: Edits) -> None:
+    st.session_state.pop("trip_fault", None)
     try:
-        edited = with_edits(working, st.session_state[key])
-    except (CellError, CaseError) as error:
-        st.session_state["trip_fault"] = (
-            f"The time {error} {error.remedy}" if isinstance(error, CellError) else str(error)
-        )
-        space.plan_version += 1
+        edited = with_edits(working, edits)
+    except CellError as error:
+        fault = say("The time {problem} {remedy}", problem=str(error), remedy=error.remedy)
+        st.session_state["trip_fault"] = space.plan_version, fault
+    except CaseError as error:
+        st.session_state["trip_fault"] = space.plan_version, str(error)
     else:
-        if edited != working:  # a row that is still being filled in changes nothing
+        if edited != working:
             space.show(edited)
 
 
-def _columns(case: Case) -> dict[str, Any]:
-    config = st.column_config
-    names = {"truck_type": case.truck_type, "chicken_farm": case.chicken_farm, "egg_farm": case.egg_farm}
-    return {
-        "pin": config.CheckboxColumn(
-            "Pin", help="A pinned trip stays when the rest is re-planned.", default=False, width=50
-        ),
-        "trip": config.NumberColumn("Trip", disabled=True, width=50),
-        **{
-            name: config.SelectboxColumn(heading(name), options=list(known), required=True, width=130)
-            for name, known in names.items()
-        },
-        "birds": config.NumberColumn("Birds", min_value=0, step=1, required=True, width=80),
-        "truck": config.TextColumn("Truck", help="Leave the truck, day or time empty to have it chosen.", width=110),
-        "day": config.NumberColumn("Day", min_value=1, step=1, width=55),
-        "depart": config.TextColumn("Depart", width=70),
-        "cost": config.NumberColumn("Cost", disabled=True, format="%,.0f", width=70),
-        "note": config.TextColumn("Note", disabled=True),
-    }
+def _new_trip(space: Workspace, working: Working) -> None:
+    case = working.case
+    names = {"chicken_farm": case.chicken_farm, "egg_farm": case.egg_farm, "truck_type": case.truck_type}
+
+    def add() -> None:
+        cells = {name: st.session_state[f"new-{name}"] for name in (*names, "birds")}
+        _apply(space, working, Edits({}, (cells,), frozenset()))
+
+    with st.popover(tr("Add a trip"), icon=":material/add:"), st.form("new-trip", border=False):
+        for name, known in names.items():
+            st.selectbox(heading(name), list(known), key=f"new-{name}")
+        st.number_input(heading("birds"), 1, 100_000_000, case.trucks[0].capacity, 100, key="new-birds")
+        st.form_submit_button(tr("Add"), key="add-trip", type="primary", on_click=add)
 
 
 def against_current_case(working: Working, case: Case) -> Working:
@@ -91,35 +100,19 @@ def against_current_case(working: Working, case: Case) -> Working:
 
 
 def trip_editor(space: Workspace, working: Working) -> None:
-    notes: dict[int, list[str]] = defaultdict(list)
-    for at, trip in enumerate(working.plan.trips):
-        notes[at + 1] += ["driven"] * trip.is_driven(working.case.settings)
-    for breach in working.plan.broken:
-        for number in breach.trips:
-            notes[number].append(f"⚠ {breach.name}")
-    config, numbers = _columns(working.case), working.table["trip"]
-    table = working.table.assign(
-        pin=pd.Series([number - 1 in working.pinned for number in numbers], dtype=bool),
-        note=pd.Series([", ".join(dict.fromkeys(notes[number])) for number in numbers], dtype="string"),
-    ).astype({"truck": "string", "depart": "string"})
-    # Each edit is applied at once and the editor starts afresh, so its own output is never its input.
-    key = f"trips-{space.plan_version}"
-    st.data_editor(
-        table[list(config)],
-        key=key,
-        on_change=_apply,
-        args=(space, working, key),
-        column_config=config,
-        num_rows="dynamic",
-        hide_index=True,
-        placeholder="",
-    )
-    if fault := st.session_state.pop("trip_fault", None):
-        notice("error", fault)
-    aside(
-        "Double-click a cell to change it. Add a trip in the last row; to delete one, "
-        "tick its left edge and press Delete."
-    )
+    with st.container(horizontal=True, key="filters"):
+        filters = trip_filters(working)
+        _new_trip(space, working)
+    grid, beside = st.columns([3.4, 1])
+    with grid:
+        trip_grid(working, filters, partial(_apply, space, working))
+    with beside, st.container(key="beside-grid"):
+        version, fault = st.session_state.get("trip_fault", (None, ""))
+        if version == space.plan_version:
+            notice("error", fault)
+        broken_rules(working.plan)
+        undrivable_changeovers(working)
+        aside(tr("Double-click a cell to change it. What you type stands; the rest of that trip's slot may move."))
 
 
 def unpin_all(space: Workspace) -> None:

@@ -2,90 +2,81 @@
 
 from functools import partial
 
-import pandas as pd
 import streamlit as st
 
-from data.plan_file import FIGURES, day_label
+from data.language.speaking import tr
+from data.trip_texts import empty_drives
+from solver.words import say
 from ui.colours import type_colours
-from ui.map_view import BACKGROUNDS, Layer, show_map
-from ui.widgets import aside, remembered
-from ui.workspace import Working
+from ui.map_view import BACKGROUNDS, OWN_TILES, STREETS, Layer, show_map
+from ui.sections.pick_panel import pick_panel
+from ui.sections.picking import current_pick, pick_on_map, pick_trip
+from ui.sections.questions import answer_details
+from ui.sections.trip_filters import trip_filters
+from ui.sections.trip_tables import trip_list, trip_table
+from ui.widgets import aside, named, remembered
+from ui.workspace import Working, Workspace
 
-SHOWN = (
-    "trip",
-    "day",
-    "depart",
-    "truck",
-    "truck_type",
-    "chicken_farm",
-    "egg_farm",
-    "birds",
-    "idle",
-    "km",
-    "hours",
-    "transport_cost",
-    "idle_cost",
-    "cost",
-)
+EMPTY_DRIVES = {"picked": say("Once a truck or a day is picked"), "always": say("Always"), "never": say("Never")}
 
 
-def heading(column: str) -> str:
-    return {"idle": "Empty places", "km": "km"}.get(column, column.replace("_", " ").capitalize())
-
-
-def _filtered(working: Working) -> pd.DataFrame:
-    case, table = working.case, working.table
-    cells = st.columns([3, 3, 4, 1.7], vertical_alignment="bottom")
-    with cells[0]:
-        kinds = remembered(
-            st.multiselect, "Truck type", "filter-type", [], options=list(case.truck_type), placeholder="All types"
+def _map_options() -> str:
+    """Gives the choice from EMPTY_DRIVES."""
+    with st.popover(tr("Map")):
+        when: str = remembered(
+            st.radio,
+            tr("Show empty drives"),
+            "empty-drives",
+            "picked",
+            options=list(EMPTY_DRIVES),
+            format_func=named(EMPTY_DRIVES),
         )
-    with cells[1]:
-        offered = sorted({trip.day for trip in working.plan.trips if trip.day})
-        days = remembered(
-            st.multiselect,
-            "Day",
-            "filter-day",
-            [],
-            options=offered,
-            format_func=partial(day_label, case.settings),
-            placeholder="All days",
+        background = remembered(
+            st.radio, tr("Background"), "background", STREETS, options=list(BACKGROUNDS), format_func=named(BACKGROUNDS)
         )
-    with cells[2]:
-        farms = remembered(
-            st.multiselect,
-            "Farm",
-            "filter-farm",
-            [],
-            options=list({**case.chicken_farm, **case.egg_farm}),
-            placeholder="All farms",
-        )
-    with cells[3], st.popover("Background", width="stretch"):
-        if remembered(st.radio, "Map background", "background", BACKGROUNDS[0], options=BACKGROUNDS) == BACKGROUNDS[2]:
-            remembered(st.text_input, "Tile address", "tile_url", "", placeholder="https://.../{z}/{x}/{y}.png")
-    if kinds:
-        table = table[table["truck_type"].isin(kinds)]
-    if days:
-        table = table[table["day"].isin(days)]
-    return table[table["chicken_farm"].isin(farms) | table["egg_farm"].isin(farms)] if farms else table
+        if background == OWN_TILES:
+            remembered(st.text_input, tr("Tile address"), "tile_url", "", placeholder="https://.../{z}/{x}/{y}.png")
+    return when
 
 
-def trip_view(working: Working) -> None:
-    table, plan = _filtered(working), working.plan
-    trips = [plan.rows[number - 1].trip for number in table["trip"]]
+def trip_view(space: Workspace, working: Working) -> None:
+    case, plan = working.case, working.plan
+    with st.container(horizontal=True, key="filters"):
+        filters, when = trip_filters(working), _map_options()
+    table = working.table[filters.passing(working.table)]
+    rows, pick = [plan.rows[at] for at in table.index], current_pick(working)
+    with_empty = when == "always" or (when == "picked" and bool(filters.trucks or filters.days))
     layers = [
-        Layer(kind, colour, [trip for trip in trips if trip.truck_type == kind])
-        for kind, colour in type_colours(working.case).items()
+        Layer(kind, colour, [row.trip for row in rows if row.trip.truck_type == kind])
+        for kind, colour in type_colours(case).items()
     ]
     marked = set().union(*(breach.farms for breach in plan.broken), *(reason.farms for reason in working.reasons))
-    show_map(working.case, "plan-map", layers, plan.trips, marked)
+    picture, panel = st.columns([1.75, 1])
+    with picture:
+        show_map(
+            case,
+            "plan-map",
+            layers,
+            plan.trips,
+            marked,
+            470,
+            empty=empty_drives(case, plan, {row.number for row in rows}) if with_empty else (),
+            picked=[farm.place for farm in pick.farms(working) if farm.place] if pick else (),
+            on_pick=partial(pick_on_map, rows),
+        )
+    with panel:
+        pick_panel(space, working, pick)
+    with st.container():
+        answer_details(space, pick)
     aside(
-        f"{len(table):,} of {len(plan.rows):,} trips, with {table['birds'].sum():,} birds, "
-        f"costing {table['cost'].sum():,.2f} {working.case.settings.currency}."
+        tr(
+            "{shown:,} of {count:,} trips, with {birds:,} birds, costing {cost:,.2f} {currency}.",
+            shown=len(rows),
+            count=len(plan.rows),
+            birds=sum(row.trip.birds for row in rows),
+            cost=sum(row.cost for row in rows),
+            currency=case.settings.currency,
+        )
     )
-    formats = dict.fromkeys(FIGURES, "%,.2f") | {"birds": "%,d", "idle": "%,d", "km": "%,.0f"}
-    config = {
-        name: st.column_config.NumberColumn(heading(name), format=formats[name]) if name in formats else heading(name)
-        for name in SHOWN
-    }
-    st.dataframe(table[list(SHOWN)], hide_index=True, column_config=config, placeholder="")
+    trip_table(case, table, pick_trip)
+    trip_list(case.settings, rows, "phone")

@@ -1,0 +1,161 @@
+"""What the map shows. Each shape is a list that overlay.js reads: where, how it looks, and its tooltip's lines."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from data.language.speaking import tr, tr_count
+from data.trip_texts import EmptyDrive, load_text, place_text
+from solver.arrays.network import all_farms
+from solver.case import Case, ChickenFarm, Farm
+from solver.geo import Point
+from solver.plan import LaneKey, Trip
+from ui.colours import RED
+from ui.road_shapes import road_shapes
+
+MOST_TRIPS_LISTED = 6
+INK, FADED, WATER = "#2B2F36", "#939DA8", "#1C9AD6"
+Shape = list[Any]
+
+
+@dataclass(frozen=True)
+class Layer:
+    """Trips drawn in one colour, under one name in the legend."""
+
+    name: str
+    colour: str
+    trips: Sequence[Trip]
+
+
+def _arc(start: Point, end: Point, bend: float) -> list[Point]:
+    """A slight curve, so that two types between the same farms both show."""
+    north, east = end[0] - start[0], end[1] - start[1]
+    steps = ((step / 8, bend * step * (8 - step) / 16) for step in range(9))
+    return [
+        (round(start[0] + along * north + off * east, 5), round(start[1] + along * east - off * north, 5))
+        for along, off in steps
+    ]
+
+
+def _first_few(lines: Sequence[str]) -> list[str]:
+    more = len(lines) - MOST_TRIPS_LISTED
+    return [*lines[:MOST_TRIPS_LISTED], *([tr("and {count:,} more", count=more)] if more > 0 else [])]
+
+
+def lane_lines(case: Case, layers: Sequence[Layer]) -> list[tuple[LaneKey, Shape]]:
+    lanes: dict[tuple[int, LaneKey], list[Trip]] = defaultdict(list)
+    for n, layer in enumerate(layers):
+        for trip in layer.trips:
+            if case.knows(*trip.lane):
+                lanes[n, trip.lane].append(trip)
+    ends = {
+        key: (start, end)
+        for key in lanes
+        if (start := case.chicken_farm[key[1][1]].place) and (end := case.egg_farm[key[1][2]].place)
+    }
+    roads, drawn = road_shapes(ends.values()), Counter[tuple[Point, Point]]()
+    largest = max((sum(trip.birds for trip in trips) for trips in lanes.values()), default=1) or 1
+    widest, lines = 4.5 if len(lanes) < 300 else 2.0, []
+    for (n, lane), pair in ends.items():
+        trips, drawn[pair] = lanes[n, lane], drawn[pair] + 1
+        weight = round(1 + widest * sum(trip.birds for trip in trips) / largest, 1)
+        style = {"color": layers[n].colour, "weight": weight, "opacity": 0.9, "className": "trip"}
+        tip = [
+            f"{lane[1]} → {lane[2]}",
+            tr_count("{count:,} trip by {type}", "{count:,} trips by {type}", len(trips), type=lane[0]),
+            *_first_few([load_text(trip, case.settings) for trip in trips]),
+        ]
+        lines.append((lane, [roads.get(pair) or _arc(*pair, 0.05 * drawn[pair]), style, tip]))
+    return lines
+
+
+def empty_lines(drives: Sequence[EmptyDrive]) -> list[Shape]:
+    ways: dict[tuple[Point, Point], list[EmptyDrive]] = defaultdict(list)
+    for drive in drives:
+        if (start := drive.origin.point) and (end := drive.destination.point) and start != end:
+            ways[start, end].append(drive)
+    style = {"color": INK, "weight": 1.3, "opacity": 0.65, "dashArray": "5 5", "className": "empty"}
+    lines = []
+    for pair, (first, *others) in ways.items():
+        heading = tr(
+            "Empty from {origin} to {destination}, {km:,.0f} km",
+            origin=place_text(first.origin),
+            destination=place_text(first.destination),
+            km=first.km,
+        )
+        trips = [
+            tr("{truck}, trip {number}", truck=drive.row.trip.truck, number=drive.row.number)
+            for drive in (first, *others)
+        ]
+        lines.append([_arc(*pair, 0.03), style, [heading, *_first_few(trips)]])
+    return lines
+
+
+def _dot(case: Case, farm: Farm, moved: int | None, largest: float) -> Shape:
+    shipping, closed = isinstance(farm, ChickenFarm), case.is_closed(farm)
+    birds: int = getattr(farm, "birds" if shipping else "demand")
+    size = (2.5 + 4 * math.sqrt(birds / largest)) * (1 if len(case.egg_farms) < 200 else 0.6)
+    ink = FADED if closed else INK
+    style = {
+        "radius": round(size, 1),
+        "color": ink,
+        "weight": 1.5,
+        "fillColor": ink if shipping else "#FFFFFF",
+        "fillOpacity": 1,
+        "className": "farm",
+    }
+    tip = [
+        farm.name,
+        tr("Chicken farm with {birds:,} birds", birds=birds)
+        if shipping
+        else tr("Egg farm that wants {birds:,} birds", birds=birds),
+        *[tr("Closed")] * closed,
+    ]
+    if moved is not None:
+        tip.append(
+            tr("Ships {birds:,} in this plan", birds=moved)
+            if shipping
+            else tr("Gets {birds:,} in this plan", birds=moved)
+        )
+    return [farm.place, style, tip]
+
+
+def farm_dots(case: Case, trips: Sequence[Trip] | None, marked: Collection[str]) -> list[tuple[Farm, Shape]]:
+    moved: Counter[tuple[bool, str]] = Counter()
+    for trip in trips or ():
+        moved[True, trip.chicken_farm] += trip.birds
+        moved[False, trip.egg_farm] += trip.birds
+    largest = max(*(farm.birds for farm in case.chicken_farms), *(farm.demand for farm in case.egg_farms), 1)
+    farms = [farm for farm in reversed(all_farms(case)) if farm.place]
+    ring = {"radius": 12, "color": RED, "weight": 3, "fill": False, "className": "marked"}
+    rings = [(farm, [farm.place, ring, [farm.name, tr("Needs attention")]]) for farm in farms if farm.name in marked]
+    return rings + [
+        (farm, _dot(case, farm, None if trips is None else moved[isinstance(farm, ChickenFarm), farm.name], largest))
+        for farm in farms
+    ]
+
+
+def landmarks(case: Case) -> list[Shape]:
+    """Depots and wash sites. Their look is a class name."""
+    depots: dict[Point, list[str]] = defaultdict(list)
+    for truck in case.trucks:
+        if truck.depot:
+            depots[truck.depot].append(truck.type)
+    return [
+        *([site.place, "wash", [site.name, tr("Wash site")]] for site in case.wash_sites if site.place),
+        *([place, "depot", [tr("Depot"), ", ".join(kinds)]] for place, kinds in depots.items()),
+    ]
+
+
+def zone_circles(case: Case) -> list[Shape]:
+    style = {"color": RED, "weight": 2, "dashArray": "6 5", "fillOpacity": 0.12, "className": "zone"}
+    return [
+        [
+            (zone.latitude, zone.longitude),
+            style | {"radius": 1000 * zone.radius_km},
+            [zone.name, tr("Farms within {km:g} km are closed", km=zone.radius_km)],
+        ]
+        for zone in case.zones
+    ]

@@ -1,0 +1,99 @@
+"""Beside the map: what the plan does for the picked farm or trip, and what that costs."""
+
+from collections.abc import Sequence
+
+import streamlit as st
+
+from data.language.speaking import tr
+from solver.accounts import APPORTIONING, FarmAccount, TripAccount, farm_account, trip_accounts
+from solver.case import ChickenFarm, Farm
+from solver.words import joined, say
+from ui.scrolling import scroll_if_asked
+from ui.sections.picking import PANEL, Pick, pick_box
+from ui.sections.questions import questions
+from ui.sections.trip_tables import trip_list, wash_names
+from ui.widgets import aside, safe
+from ui.workspace import Working, Workspace
+
+Fact = tuple[str, str]
+
+
+def _flock(farm: Farm) -> str:
+    age = farm.age_weeks if isinstance(farm, ChickenFarm) else None
+    traits = joined([farm.breed or "", "" if age is None else say("{age:g} weeks", age=age)], ", ")
+    return tr("{farm} ({traits})", farm=farm.name, traits=traits) if traits else farm.name
+
+
+def _costs(account: FarmAccount | TripAccount, currency: str) -> list[Fact]:
+    if account.cost_per_bird is None:
+        return []
+    whole = {"cost": account.cost, "shared": account.shared_cost, "currency": currency}
+    return [
+        (tr("Cost per bird"), f"{account.cost_per_bird:,.2f} {currency}"),
+        (tr("Cost"), tr("{cost:,.0f} {currency}, of which {shared:,.0f} shared", **whole)),
+    ]
+
+
+def _farm_facts(account: FarmAccount) -> list[Fact]:
+    figures = {"birds": account.birds, "wanted": account.wanted, "share": account.share or 0.0}
+    partners = "; ".join(f"{_flock(partner.farm)}: {partner.birds:,}" for partner in account.partners)
+    if isinstance(account.farm, ChickenFarm):
+        return [
+            (tr("Flock"), _flock(account.farm)),
+            (tr("Ships"), tr("{birds:,} of {wanted:,} birds ({share:.0%})", **figures)),
+            (tr("Goes to"), partners),
+        ]
+    return [
+        (tr("Gets"), tr("{birds:,} of {wanted:,} birds ({share:.0%})", **figures)),
+        (tr("Minimum"), f"{account.minimum:,}"),
+        (tr("Flocks"), partners),
+    ]
+
+
+def _trip_facts(working: Working, account: TripAccount) -> list[Fact]:
+    row, washes = account.row, wash_names(working.case)
+    share = tr("{share:.0%} of the egg farm's demand", share=account.share_of_demand or 0.0)
+    return [
+        (tr("Flock"), _flock(account.flock)),
+        (
+            tr("Load"),
+            tr("{birds:,} of {places:,} places; {share}", birds=row.trip.birds, places=row.capacity, share=share),
+        ),
+        (tr("Driving"), tr("{loaded:,.0f} km loaded, {empty:,.0f} km empty", loaded=row.loaded_km, empty=row.empty_km)),
+        (tr("Birds aboard"), tr("{hours:.1f} h", hours=row.hours_aboard)),
+        (tr("Washed at"), washes.get(row.trip.wash_site or "", "")),
+    ]
+
+
+def _show_facts(facts: Sequence[Fact]) -> None:
+    pairs = "".join(f"<dt>{safe(name)}</dt><dd>{safe(value)}</dd>" for name, value in facts if value)
+    st.html(f'<dl class="facts">{pairs}</dl>')
+
+
+def pick_panel(space: Workspace, working: Working, pick: Pick | None) -> None:
+    case, plan = working.case, working.plan
+    with st.container(key=PANEL):
+        pick_box(working, pick)
+        if pick is None:
+            aside(
+                tr(
+                    "Click a farm or a trip, on the map or in the table, to see what it gets and costs, "
+                    "and to ask what a change would cost."
+                )
+            )
+            return
+        account: FarmAccount | TripAccount
+        if pick.kind == "trip":
+            account = trip_accounts(case, plan)[int(pick.name)]
+            facts, rows = _trip_facts(working, account), [account.row]
+        else:
+            account = farm_account(case, plan, getattr(case, pick.kind)[pick.name])
+            facts, rows = _farm_facts(account), [one.row for one in account.trips]
+        _show_facts([*facts, *_costs(account, case.settings.currency)])
+        if rows:
+            trip_list(case.settings, rows, "short")
+        with st.container():
+            questions(space, working, pick)
+        with st.expander(tr("How costs are shared"), type="compact"):
+            aside(APPORTIONING)
+        scroll_if_asked(PANEL)

@@ -1,0 +1,27 @@
+"""One quiet line on what a plan rests on, which unfolds into links to where each thing is set."""
+
+import streamlit as st
+
+from data.assumptions import assumptions
+from data.language.speaking import tr, translate
+from data.schema import SETTINGS
+from data.summary import distance_basis
+from solver.words import joined
+from ui.sections.signposts import link_to_rules, link_to_table
+from ui.widgets import aside
+from ui.workspace import Working, Workspace
+
+
+def plan_basis(space: Workspace, working: Working) -> None:
+    found = list(assumptions(working.case, working.plan))
+    if not found:
+        aside(distance_basis(working.case, working.plan))
+        return
+    with st.expander(tr("The plan assumes {what}", what=joined((one.name for one in found), ", ")), type="compact"):
+        for one in found:
+            with st.container(horizontal=True, vertical_alignment="center"):
+                aside(one.text)
+                if one.table is SETTINGS:
+                    link_to_rules(translate(one.remedy), one.key)
+                else:
+                    link_to_table(space, translate(one.remedy), one.table.title, one.key)

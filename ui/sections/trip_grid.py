@@ -1,0 +1,120 @@
+"""The grid in which trips are edited. It keeps its place and its cursor through an edit."""
+
+from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from data.language.speaking import tr, translate
+from solver.case import Case
+from solver.plan import Trip
+from ui.edit_record import Cells, Edits
+from ui.scrolling import keep_grid_scrolled
+from ui.sections.trip_filters import Filters
+from ui.sections.trip_tables import day_column, heading, wash_names
+from ui.widgets import named
+from ui.workspace import Working
+
+SPARE_TRUCKS = 10  # offered for each type beside those in use, if they have no plates
+HEIGHT = 390
+
+
+def trucks_on_offer(case: Case, trips: Sequence[Trip]) -> dict[str, str]:
+    """The trucks that a trip may be given to, each with its type."""
+    used = {trip.truck: trip.truck_type for trip in trips if trip.truck}
+    offered: dict[str, str] = {}
+    for kind in case.trucks:
+        most = max(len(kind.plates), list(used.values()).count(kind.type) + len(kind.out) + SPARE_TRUCKS)
+        names = map(kind.truck_name, range(1, 1 + (most if kind.count is None else min(most, kind.count))))
+        offered |= {name: kind.type for name in names if name not in kind.out}
+    return offered | used
+
+
+def _columns(working: Working) -> dict[str, Any]:
+    case, trips, config = working.case, working.plan.trips, st.column_config
+    names = {"truck_type": case.truck_type, "chicken_farm": case.chicken_farm, "egg_farm": case.egg_farm}
+    days = sorted({*range(1, case.settings.days + 1), *(trip.day for trip in trips if trip.day)})
+    washes, chosen = wash_names(case), tr("Empty this cell to have it chosen.")
+    wash = config.SelectboxColumn(heading("wash_site"), options=list(washes), format_func=named(washes), help=chosen)
+    return {
+        "pin": config.CheckboxColumn(tr("Pin"), help=tr("A pinned trip stays when the rest is re-planned."), width=42),
+        "trip": config.NumberColumn(heading("trip"), disabled=True, width=45),
+        **{
+            name: config.SelectboxColumn(heading(name), options=list(known), required=True)
+            for name, known in names.items()
+        },
+        "birds": config.NumberColumn(heading("birds"), min_value=0, step=1, required=True, format="%,d"),
+        "truck": config.SelectboxColumn(heading("truck"), options=list(trucks_on_offer(case, trips)), help=chosen),
+        "day": day_column(case.settings, days, help=chosen),
+        "depart": config.TextColumn(heading("depart"), help=chosen),
+        **({"wash_site": wash} if case.settings.chains_trips else {}),
+        **{name: config.TextColumn(heading(name), disabled=True) for name in ("load_start", "arrive")},
+        **{name: config.NumberColumn(heading(name), disabled=True, format="%,.0f") for name in ("empty_km", "cost")},
+        "note": config.TextColumn(tr("Note"), disabled=True, width=150),
+    }
+
+
+def _table(working: Working) -> pd.DataFrame:
+    """Its index is the trips' positions in the plan."""
+    notes: dict[int, list[str]] = defaultdict(list)
+    for row in working.plan.rows:
+        notes[row.number] += [tr("driven")] * row.trip.is_driven(working.case.settings)
+    for breach in working.plan.broken:
+        for number in breach.trips:
+            notes[number].append(f"⚠ {translate(breach.name)}")
+    numbers = working.table["trip"]
+    return working.table.assign(
+        pin=pd.Series([at in working.pinned for at in range(len(numbers))], dtype=bool),
+        note=pd.Series([", ".join(dict.fromkeys(notes[number])) for number in numbers], dtype="string"),
+        delete=":material/delete:",
+    ).astype(dict.fromkeys(("truck", "depart", "load_start", "arrive", "wash_site"), "string"))
+
+
+def _fresh(cells: Cells, seen: Cells) -> Cells:
+    return {name: value for name, value in cells.items() if name not in seen or seen[name] != value}
+
+
+def trip_grid(working: Working, filters: Filters, apply: Callable[[Edits], None]) -> None:
+    """`apply` gets each edit once, with its rows as positions in the plan.
+
+    The browser paints an edit over our data until the data equals it, and then reports the edit gone. So
+    an edit is first handed back as typed, and only the run after that shows what became of it.
+    """
+    state, table, config = st.session_state, _table(working), _columns(working)
+    # As in Excel, a row that is edited out of the filters stays until they change.
+    if state.get("grid-filters") != filters:
+        state["grid-filters"], state["grid-edited"] = filters, set()
+    table = table[filters.passing(table) | table["trip"].isin(state["grid-edited"])][[*config, "delete"]]
+    positions, numbers = table.index.tolist(), table["trip"].tolist()
+    key = f"trips-{hash((*numbers, *config))}"
+    painted: Mapping[int, Cells] = Edits.read(state[key]).changed if key in state else {}
+    table = table.reset_index(drop=True)
+    for row, cells in painted.items():
+        for name, value in cells.items():
+            table.loc[row, name] = value
+
+    def edited() -> None:
+        now = Edits.read(state[key]).changed
+        if fresh := {row: new for row, cells in now.items() if (new := _fresh(cells, painted.get(row, {})))}:
+            state["grid-edited"] |= {numbers[row] for row in fresh}
+            apply(Edits({positions[row]: cells for row, cells in fresh.items()}, (), frozenset()))
+
+    def deleted() -> None:
+        apply(Edits({}, (), frozenset({positions[state["delete-trip"]["row"]]})))
+
+    config["delete"] = st.column_config.ButtonColumn(
+        tr("Delete"), type="tertiary", key="delete-trip", on_click=deleted, width=60
+    )
+    with st.container(key=f"trip-grid-{abs(hash(filters))}"):
+        st.data_editor(
+            table,
+            key=key,
+            on_change=edited,
+            column_config=config,
+            hide_index=True,
+            placeholder="",
+            height=HEIGHT if len(table) > 10 else "auto",
+        )
+    keep_grid_scrolled()

@@ -1,0 +1,128 @@
+"""Trips and their steps as tables, and as a list for a phone."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from data.agenda import ACTIVITIES, Line
+from data.language.dates import day_text
+from data.language.speaking import tr, translate
+from data.trip_texts import calls_text, clock_at
+from solver.case import DEPOT, EGG_FARM, NO_WASH, Case, Settings
+from solver.plan import PricedTrip
+from solver.words import say
+from ui.widgets import named, safe
+
+HEADINGS = {
+    "trip": say("Trip"),
+    "day": say("Day"),
+    "truck": say("Truck"),
+    "depart": say("Depart"),
+    "chicken_farm": say("Chicken farm"),
+    "load_start": say("Loading"),
+    "egg_farm": say("Egg farm"),
+    "arrive": say("Arrival"),
+    "birds": say("Birds"),
+    "wash_site": say("Washed at"),
+    "km": say("km"),
+    "cost": say("Cost"),
+    "truck_type": say("Truck type"),
+    "idle": say("Empty places"),
+    "empty_km": say("Empty km"),
+    "hours": say("Hours"),
+    "transport_cost": say("Transport"),
+    "idle_cost": say("Idle cost"),
+}
+FORMATS = {
+    **dict.fromkeys(("cost", "hours", "transport_cost", "idle_cost"), "%,.2f"),
+    **dict.fromkeys(("birds", "idle", "km", "empty_km"), "%,.0f"),
+}
+MOST_LISTED = 150
+
+
+def heading(column: str) -> str:
+    return translate(HEADINGS[column])
+
+
+def wash_names(case: Case) -> dict[str, str]:
+    """Every `wash_site` that a trip may name, as the screen calls it."""
+    keywords = {DEPOT: tr("Depot"), EGG_FARM: tr("Egg farm"), NO_WASH: tr("No wash")}
+    return keywords | {name: name for name in case.wash_site}
+
+
+def day_column(settings: Settings, days: Sequence[int], **options: Any) -> Any:
+    """Shows dates, but holds and sorts by day numbers."""
+    labels = {day: day_text(settings, day) for day in days}
+    return st.column_config.SelectboxColumn(heading("day"), options=list(labels), format_func=named(labels), **options)
+
+
+def trip_table(case: Case, table: pd.DataFrame, on_pick: Callable[[int], None]) -> None:
+    """A click on any cell picks that trip, by its number."""
+    shown = [name for name in HEADINGS if name != "wash_site" or case.settings.chains_trips]
+    config: dict[str, Any] = {
+        name: st.column_config.NumberColumn(heading(name), format=FORMATS[name]) if name in FORMATS else heading(name)
+        for name in shown
+    }
+    config["day"] = day_column(case.settings, sorted(table["day"].dropna().unique().tolist()))
+    numbers, key = table["trip"].tolist(), "trip-table"
+
+    def picked() -> None:
+        for at, _ in st.session_state[key]["selection"]["cells"]:
+            if at < len(numbers):
+                on_pick(numbers[at])
+
+    st.dataframe(
+        table.assign(wash_site=table["wash_site"].fillna(DEPOT).map(wash_names(case)))[shown],
+        key=key,
+        hide_index=True,
+        column_config=config,
+        placeholder="",
+        on_select=picked,
+        selection_mode="single-cell",
+    )
+
+
+def trip_list(settings: Settings, rows: Sequence[PricedTrip], kind: str = "") -> None:
+    """Trips one under the other, for where a table has no room. `kind` is a class from style.css."""
+    items = []
+    for row in rows[:MOST_LISTED]:
+        trip = row.trip
+        load = tr(
+            "Trip {number}: {birds:,} birds by {truck}",
+            number=row.number,
+            birds=trip.birds,
+            truck=trip.truck or trip.truck_type,
+        )
+        farms = f"{safe(trip.chicken_farm)} → {safe(trip.egg_farm)}"
+        items.append(f"<li><b>{farms}</b><br>{safe(load)}<br>{safe(calls_text(settings, row))}</li>")
+    if len(rows) > MOST_LISTED:
+        items.append(f"<li>{safe(tr('... and {count:,} more.', count=len(rows) - MOST_LISTED))}</li>")
+    st.html(f'<ul class="trips {kind}">{"".join(items)}</ul>')
+
+
+def step_table(settings: Settings, lines: Sequence[Line]) -> None:
+    labels: dict[str, Any] = {
+        "truck": heading("truck"),
+        "start": tr("From"),
+        "end": tr("Until"),
+        "what": tr("What"),
+        "where": tr("Where"),
+        "km": st.column_config.NumberColumn(heading("km"), format="%,.0f"),
+        "trip": heading("trip"),
+    }
+    rows = [
+        (
+            step.row.trip.truck,
+            clock_at(settings, step.start),
+            clock_at(settings, step.end),
+            translate(ACTIVITIES[step.activity]),
+            step.where,
+            step.km or None,
+            step.row.number,
+        )
+        for _, steps in lines
+        for step in steps
+    ]
+    st.dataframe(pd.DataFrame(rows, columns=list(labels)), hide_index=True, column_config=labels, placeholder="")
