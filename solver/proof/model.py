@@ -11,8 +11,15 @@ import numpy as np
 from solver.arrays.clock import Clock
 from solver.arrays.kernel import Floats, Ints, Records
 from solver.arrays.network import LOAD, NO_LIMIT, Network
+from solver.checking.birds import SLACK_WEEKS
 from solver.proof.highs import Entries, Program, Solved
 from solver.proof.relaxation import count_among, matches
+
+
+def source_limits(network: Network) -> Ints:
+    """Rule 8 for each egg farm."""
+    limits = map(network.case.max_sources, network.case.egg_farms)
+    return np.array([NO_LIMIT if limit is None else limit for limit in limits], dtype=np.int64)
 
 
 class Model:
@@ -29,7 +36,7 @@ class Model:
         self.rounds = np.clip(enough, 0, np.maximum(rounds, 0))
         self.trips = self.program.add_columns(lane["fixed"], self.rounds, whole=True)
         self.birds = self.program.add_columns(lane["slope"], self.rounds * self.load)
-        self.pair_switches: tuple[Ints, Ints] = (self.trips[:0], self.trips[:0])
+        self.switched: list[tuple[Ints, Ints]] = []  # lanes, and the switch that each needs
         each = np.arange(len(lanes))
         self._rows(np.zeros(len(lanes)), np.inf, (each, self.trips, self.load), (each, self.birds, -1.0))  # Eq. 8
         self._rows(
@@ -37,6 +44,7 @@ class Model:
         )  # Eq. 5 to 7
         self._fleet_rows()
         self._source_rows()
+        self._age_rows()
         if cuts:
             self._rounding_cuts()
 
@@ -57,23 +65,46 @@ class Model:
             left = np.maximum(limit - count_among(keys, network.pinned["source"] * kinds + network.pinned["kind"]), 0)
             self._rows(np.zeros(len(keys)), left.astype(np.float64), (row, self.trips, 1.0))
 
+    def _switches(self, lanes: Ints, keys: Ints) -> tuple[Ints, Ints]:
+        """The distinct keys, and for each a 0/1 column without which its lanes have no trips."""
+        distinct, group = np.unique(keys, return_inverse=True)
+        switches, each = self.program.add_columns(np.zeros(len(distinct)), 1.0, whole=True), np.arange(len(lanes))
+        self.switched.append((lanes, switches[group]))
+        self._rows(
+            np.zeros(len(lanes)), np.inf, (each, switches[group], self.rounds[lanes]), (each, self.trips[lanes], -1.0)
+        )
+        return distinct, switches
+
     def _source_rows(self) -> None:
         """Rule 8: a switch for each pair whose egg farm limits its sources."""
         network, sinks = self.network, self.network.shape[1]
-        limits = np.array(
-            [NO_LIMIT if farm.max_sources is None else farm.max_sources for farm in network.case.egg_farms]
-        )
+        limits = source_limits(network)
         in_use = np.unique(network.pinned["source"].astype(np.int64) * sinks + network.pinned["sink"])
         pair = self.source * sinks + self.sink
         limited = np.flatnonzero((limits[self.sink] < NO_LIMIT) & ~np.isin(pair, in_use))
         if len(limited):
-            pairs, switch = np.unique(pair[limited], return_inverse=True)
-            switches, each = self.program.add_columns(np.zeros(len(pairs)), 1.0, whole=True), np.arange(len(limited))
-            self.pair_switches = limited, switches[switch]
-            terms = (each, switches[switch], self.rounds[limited]), (each, self.trips[limited], -1.0)
-            self._rows(np.zeros(len(limited)), np.inf, *terms)
+            pairs, switches = self._switches(limited, pair[limited])
             left = np.maximum(limits - np.bincount(in_use % sinks, minlength=sinks), 0)
             self._rows(np.zeros(sinks), left.astype(np.float64), (pairs % sinks, switches, 1.0))
+
+    def _age_rows(self) -> None:
+        """Rule 15: a switch for each egg farm and age, and of two ages too far apart only one."""
+        case, pins = self.network.case, self.network.pinned
+        if case.settings.max_age_gap_weeks is None:
+            return
+        gap = case.settings.max_age_gap_weeks + SLACK_WEEKS
+        weeks = np.array([farm.age_weeks for farm in case.chicken_farms], dtype=np.float64)
+        ages, age = np.unique(weeks, return_inverse=True)
+        aged = np.flatnonzero(~np.isnan(weeks[self.source]))
+        keys, switches = self._switches(aged, self.sink[aged] * len(ages) + age[self.source[aged]])
+        sink, weeks_of = keys // len(ages), ages[keys % len(ages)]
+        one, other = matches(sink, sink)
+        apart = weeks_of[one] - weeks_of[other] > gap
+        each = np.arange(np.count_nonzero(apart))
+        self._rows(np.zeros(len(each)), 1.0, (each, switches[one[apart]], 1.0), (each, switches[other[apart]], 1.0))
+        one, pin = matches(sink, pins["sink"])
+        barred = np.unique(switches[one[np.abs(weeks_of[one] - weeks[pins["source"][pin]]) > gap]])
+        self._rows(np.zeros(len(barred)), 0.0, (np.arange(len(barred)), barred, 1.0))
 
     def _rounding_cuts(self) -> None:
         """A farm's trucks must have room for its birds: that row, and its rounding by each capacity."""
@@ -91,8 +122,8 @@ class Model:
         at, lane = matches(self.network.lanes_of(loads), self.lanes)
         np.add.at(values, self.trips[lane], 1)
         np.add.at(values, self.birds[lane], loads["birds"][at])
-        limited, switches = self.pair_switches
-        values[switches[values[self.trips[limited]] > 0]] = 1
+        for lanes, switches in self.switched:
+            values[switches[values[self.trips[lanes]] > 0]] = 1
         return values
 
     def loads(self, values: Floats) -> Records:

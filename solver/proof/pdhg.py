@@ -8,17 +8,20 @@ by degeneracy as simplex is.
 import numpy as np
 from scipy.sparse import csc_array
 
+from solver.arrays.clock import Clock
 from solver.arrays.kernel import Floats, Records, kernel, record
 
+# `value` is the iterate, pulled towards `anchor`, where it started. `next` is its plain PDHG step, of size `step`.
 COLUMN = record("", "cost step value anchor next")
 ROW = record("", "lower upper step value anchor next activity")
+WORK_A_CALL = 10_000_000  # coefficients visited between looks at the clock
 
 
 @kernel
 def _iterate(
-    starts: Records, at: Records, weights: Floats, columns: Records, rows: Records, cap: float, steps: int
+    starts: Records, at: Records, weights: Floats, columns: Records, rows: Records, cap: float, first: int, stop: int
 ) -> None:
-    for step in range(steps):
+    for step in range(first, stop):
         pull = 1.0 / (step + 2)
         for c in range(len(columns)):
             column, reduced = columns[c], columns[c].cost
@@ -46,6 +49,7 @@ def approach(
     scale: float,
     cap: float,
     steps: int,
+    clock: Clock | None = None,
 ) -> tuple[Floats, Floats]:
     """Move a primal and a dual solution towards the optimum of min cost.x, x >= 0, rows within `limits`.
 
@@ -60,5 +64,9 @@ def approach(
     starts, at = matrix.indptr.astype(np.uint32), matrix.indices.astype(np.uint32)
     for table in (columns, rows):
         table["value"] = table["anchor"] = table["next"]
-    _iterate(starts, at, matrix.data, columns, rows, cap, steps)
+    stride = WORK_A_CALL // (matrix.nnz + 1) + 1
+    for first in range(0, steps, stride):
+        if clock and clock.over:
+            break
+        _iterate(starts, at, matrix.data, columns, rows, cap, first, min(first + stride, steps))
     return columns["next"].copy(), rows["next"].copy()

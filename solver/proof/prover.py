@@ -30,7 +30,7 @@ class Prover:
         """Tighten the LP until it settles or has had this many rounds in all."""
         with self._relaxing:
             while not (self.settled or clock.over or self.session.proven or self.relaxation.rounds >= rounds):
-                self.settled = not self.relaxation.tighten()
+                self.settled = not self.relaxation.tighten(clock)
                 if self.prices and not self.network.case.settings.chains_trips:
                     self.session.raise_bound(self.prices.bound)
 

@@ -1,45 +1,48 @@
 """A lower bound for the whole case: an LP over trips with exact loads, grown by pricing and cuts.
 
-Only a few trips are ever in the LP, but the bound is taken from its duals over *every* lane and
-load, so it holds at any moment, converged or not. Rules that the LP leaves out (sources, docks,
-the packing of trips into days) can only raise the true cost.
+With x(l, q) the number of trips that carry q birds on lane l:
+
+    minimise    sum of (fixed(l) + slope(l) q) x(l, q), x >= 0
+    FARM        least <= sum of q x <= most          at each farm                      (Eq. 5 to 7)
+    FLEET       sum of minutes(l, q) x <= pool       for each type                     (Eq. 15)
+    DEPARTURES  sum of x <= max_trips_per_farm       for each chicken farm and type    (Eq. 4)
+    ROUNDS      sum of x <= max_rounds               on each lane                      (Eq. 16)
+    CUT         sum of weight(q) x >= need           the cuts of `rounding`, at each farm
+
+Only a few trips are ever in the LP, and rows of the last three kinds are added once they are broken. The bound is
+taken from the duals over *every* lane and load, so it holds at any moment, converged or not. Rules that the LP
+leaves out (sources, ages, docks, rests, the packing of trips into days) can only raise the true cost.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
-from numpy.typing import NDArray
 from scipy.sparse import csc_array
 
+from solver.arrays.clock import Clock
 from solver.arrays.kernel import Floats, Ints, Records
 from solver.arrays.network import NO_LIMIT, Network
 from solver.proof import pdhg, rounding
+from solver.proof.pricing import Duals, Pricer, Prices, lowest_of_each_farm
 
 FARM, FLEET, DEPARTURES, ROUNDS, CUT = range(5)
-ROW = np.dtype([("kind", "i8"), ("key", "i8"), ("need", "f8"), ("dual", "f8"), ("idle", "i8"), ("cut", rounding.CUT)])
+ROW = np.dtype(
+    [
+        ("kind", "i8"),
+        ("key", "i8"),  # the farm, type, chicken farm and type, or lane that the row is about
+        ("need", "f8"),  # every row reads "at least", so upper limits are negated
+        ("dual", "f8"),
+        ("idle", "i8"),  # rounds in a row for which it has been of no use
+        ("cut", rounding.CUT),
+    ]
+)
+# `trips` is the column's x, and `idle` is as for rows.
 COLUMN = np.dtype([("lane", "i8"), ("birds", "i8"), ("trips", "f8"), ("idle", "i8")])
 
 FLEET_UNIT = 24 * 60.0  # fleet rows count in days, which keeps their coefficients near 1
 ENTERING, SHORT_LIST = 2, 30  # for each farm: new trips a round, and partners priced between full rounds
 FULL_EVERY, MOST_ROUNDS = 4, 200
+LANES_A_BLOCK = 200_000  # priced between looks at the clock
 
-
-@dataclass(frozen=True)
-class Prices:
-    """What the LP knows. A complete plan with a trip on some lane costs at least `bound + reduced[lane]`."""
-
-    bound: float
-    reduced: NDArray[np.float32]  # chicken farms x egg farms x types
-    per_hour: Floats  # the worth of an hour of each type
-
-
-@dataclass(frozen=True)
-class _Priced:
-    pairs: Ints
-    reduced: NDArray[np.float32]  # pairs x types
-    loads: NDArray[np.int32]
-    bound: float
-    per_hour: Floats
+__all__ = ["Prices", "Relaxation"]
 
 
 def matches(left: Ints, right: Ints) -> tuple[Ints, Ints]:
@@ -55,6 +58,13 @@ def count_among(keys: Ints, among: Ints) -> Ints:
     return np.bincount(matches(keys, among)[0], minlength=len(keys))
 
 
+def _earlier_alike(keys: Ints) -> Ints:
+    """For each key, how many equal ones stand before it."""
+    order, earlier = np.argsort(keys, kind="stable"), np.empty(len(keys), dtype=np.int64)
+    earlier[order] = np.arange(len(keys)) - np.searchsorted(keys[order], keys[order])
+    return earlier
+
+
 class Relaxation:
     """Call `tighten` until it returns False; `prices` holds the best bound so far."""
 
@@ -65,7 +75,7 @@ class Relaxation:
         self.pool = network.fleet_minutes()
         self.prices: Prices | None = None
         self.rows, self.columns = np.zeros(0, dtype=ROW), np.zeros(0, dtype=COLUMN)
-        self.open_pairs = self.short_list = np.flatnonzero(network.reach).astype(np.int64)
+        self.short_list = np.zeros(0, dtype=np.int64)
         self.bounds: list[float] = []
         self.rounds = 0
         self._add_rows(FARM, np.arange(len(self.unit)), network.least / self.unit)
@@ -86,12 +96,14 @@ class Relaxation:
         self.columns = columns[np.unique(columns["lane"] * 2**27 + columns["birds"], return_index=True)[1]]
 
     def _matrix(self) -> csc_array:
+        """The coefficients of the trips in the rows."""
         rows, lanes, birds = self.rows, self.columns["lane"], self.columns["birds"]
         sources, _, kinds = self.network.shape
         source, sink, kind = np.unravel_index(lanes, self.network.shape)
         cuts, parts = np.ascontiguousarray(rows["cut"]), []
 
         def meet(row_kind: int, keys: Ints) -> tuple[Ints, Ints]:
+            """The rows of this kind, and the columns, that have the same key."""
             chosen = np.flatnonzero(rows["kind"] == row_kind)
             column, row = matches(keys, rows["key"][chosen])
             return chosen[row], column
@@ -111,94 +123,91 @@ class Relaxation:
         values, row, column = map(np.concatenate, zip(*parts, strict=True))
         return csc_array((values, (row, column)), shape=(len(rows), len(lanes)))
 
-    def _solve(self, steps: int) -> Floats:
+    def _solve(self, steps: int, clock: Clock) -> Floats:
         """Improve the LP's trips and duals. Returns the trips' reduced costs."""
         matrix, lane = self._matrix(), self.network.lanes.ravel()[self.columns["lane"]]
         cost, upper = lane["fixed"] + lane["slope"] * self.columns["birds"], np.full(len(self.rows), np.inf)
         upper[: len(self.unit)] = self.network.most / self.unit
         limits, start = (self.rows["need"], upper), (self.columns["trips"], self.rows["dual"])
         self.columns["trips"], self.rows["dual"] = pdhg.approach(
-            matrix, cost, limits, start, 0.15 * self.typical, 30 * self.typical, steps
+            matrix, cost, limits, start, 0.15 * self.typical, 30 * self.typical, steps, clock
         )
         reduced: Floats = cost - self.rows["dual"] @ matrix
         return reduced
 
-    def _price(self, pairs: Ints) -> _Priced:
+    def _read_duals(self) -> Duals:
         network, rows, farms = self.network, self.rows, len(self.unit)
-        sources, sinks, kinds = network.shape
-        per_minute, per_trip = np.zeros(kinds), np.zeros(sources * kinds)
-        for row_kind, table in ((FLEET, per_minute), (DEPARTURES, per_trip)):
-            table[rows["key"][rows["kind"] == row_kind]] = rows["dual"][rows["kind"] == row_kind]
-        per_minute /= FLEET_UNIT
-        per_trip = per_trip.reshape(sources, kinds) + per_minute * network.case.settings.wash_minutes
-        capped = np.sort(rows[rows["kind"] == ROUNDS], order="key")
-        active = rows[(rows["kind"] == CUT) & (rows["dual"] > 0)]
-        active = active[np.argsort(active["key"], kind="stable")]
-        per_bird = rows["dual"][:farms] / self.unit
+        sources, _, kinds = network.shape
+        fleet, departures, rounds, cuts = (rows[rows["kind"] == kind] for kind in (FLEET, DEPARTURES, ROUNDS, CUT))
+        rounds, cuts = rounds[np.argsort(rounds["key"])], cuts[cuts["dual"] > 0]
+        cuts, per_bird = cuts[np.argsort(cuts["key"], kind="stable")], rows["dual"][:farms] / self.unit
+        for_birds = per_bird @ np.where(per_bird > 0, network.least, network.most)
+        return Duals(
+            per_bird=per_bird,
+            cuts=cuts["cut"].copy(),
+            per_cut=cuts["dual"].copy(),
+            per_minute=np.bincount(fleet["key"], fleet["dual"], kinds) / FLEET_UNIT,
+            per_departure=np.bincount(departures["key"], departures["dual"], sources * kinds).reshape(-1, kinds) * 1.0,
+            capped_lanes=rounds["key"].copy(),
+            per_round=rounds["dual"].copy(),
+            allowance=-float(fleet["dual"] @ fleet["need"] + departures["dual"] @ departures["need"]),
+            value=float(for_birds + rows["dual"][farms:] @ rows["need"][farms:]) + network.pinned_cost,
+        )
 
-        room = 3 * farms + 2 * (rounding.MOST_STEPS + 1) * len(active) + 1
-        starts, bends, worth = np.zeros(farms, np.int64), np.zeros(room, np.int64), np.zeros((room, 2))
-        rounding.tabulate(self.largest, per_bird, active["cut"].copy(), active["dual"].copy(), starts, bends, worth)
-        reduced, ratios = np.zeros((2, len(pairs), kinds), np.float32)
-        loads = np.zeros((len(pairs), kinds), np.int32)
-        rounding.price(
-            network.lanes, network.calls, pairs, starts, bends, worth, per_minute, per_trip,
-            capped["key"].copy(), capped["dual"].copy(), reduced, ratios, loads,
-        )  # fmt: skip
-        bound = per_bird @ np.where(per_bird > 0, network.least, network.most) + network.pinned_cost
-        bound += rows["dual"][farms:] @ rows["need"][farms:]
-        return _Priced(pairs, reduced, loads, bound - self._overreach(pairs // sinks, reduced, ratios), 60 * per_minute)
+    def _worth_of_loads(self) -> tuple[Ints, Ints, Floats]:
+        return self._read_duals().worth_of_loads(self.largest)
 
-    def _overreach(self, source: Ints, reduced: NDArray[np.float32], ratios: NDArray[np.float32]) -> float:
-        """The most that any plan can gain from lanes whose reduced cost is still negative.
+    def _price_every_lane(self, pricer: Pricer, clock: Clock) -> bool:
+        """Take the bound and renew the short list. False if the clock ran out first."""
+        sources, sinks, kinds = self.network.shape
+        table, lowest = np.empty((sources, sinks, kinds), np.float32), np.empty((sources, sinks), np.float32)
+        bound, block = pricer.duals.value, max(LANES_A_BLOCK // (sinks * kinds), 1)
+        for first in range(0, sources, block):
+            if clock.over:
+                return False
+            priced = pricer.price(np.arange(first * sinks, min(first + block, sources) * sinks))
+            bound -= pricer.overreach(priced)
+            reduced = priced.reduced.reshape(-1, sinks, kinds)
+            table[first : first + block], lowest[first : first + block] = np.maximum(reduced, 0), reduced.min(axis=2)
+        self.bounds.append(bound)
+        if self.prices is None or bound > self.prices.bound:
+            self.prices = Prices(bound, table, 60 * pricer.duals.per_minute, pricer.duals)
+        self.short_list = lowest_of_each_farm(lowest, SHORT_LIST)
+        return True
 
-        A chicken farm gains at most its birds times the best gain per bird. Lanes with a better
-        ratio than that may be charged singly instead, at their gain times the round limit.
-        """
-        pair, kind = np.nonzero(reduced < 0)
-        order = np.lexsort((ratios[pair, kind], source[pair]))
-        pair, kind = pair[order], kind[order]
-        farm, singly = source[pair], -reduced[pair, kind].astype(np.float64) * self.network.case.settings.max_rounds
-        before = np.cumsum(singly) - singly
-        before -= before[np.searchsorted(farm, farm)]
-        gains = np.bincount(farm, singly, self.network.shape[0]).astype(np.float64)
-        np.minimum.at(gains, farm, before - ratios[pair, kind] * self.network.most[farm])
-        return float(gains.sum()) * (1 + 1e-6)
-
-    def _best_of_each_farm(self, pairs: Ints, reduced: NDArray[np.float32], count: int) -> Ints:
-        """Positions of the pairs that are among the `count` lowest of either of their farms."""
-        by_cost = np.argsort(reduced, kind="stable")
-        chosen = np.zeros(len(pairs), dtype=bool)
-        for farm in np.divmod(pairs[by_cost], self.network.shape[1]):
-            order = np.argsort(farm.astype(np.int16), kind="stable")
-            place = np.arange(len(order)) - np.searchsorted(farm[order], farm[order])
-            chosen[by_cost[order[place < count]]] = True
-        return np.flatnonzero(chosen)
-
-    def _enter(self, priced: _Priced) -> None:
-        """Add the few most promising trips of each farm."""
+    def _enter(self, pricer: Pricer) -> None:
+        """Add the few most promising trips of each farm, from the short list."""
+        priced = pricer.price(self.short_list)
         lowest = priced.reduced.min(axis=1)
         promising = np.flatnonzero(lowest < 0.01 * self.typical)
-        best = promising[self._best_of_each_farm(priced.pairs[promising], lowest[promising], ENTERING)]
+        promising = promising[np.argsort(lowest[promising], kind="stable")]
+        source, sink = np.divmod(priced.pairs[promising], self.network.shape[1])
+        best = promising[np.minimum(_earlier_alike(source), _earlier_alike(sink)) < ENTERING]
         kind = priced.reduced[best].argmin(axis=1)
         self._add_columns(priced.pairs[best] * self.network.shape[2] + kind, priced.loads[best, kind], 0.0)
 
     def _cut(self) -> None:
-        """Add the cuts and limits that the LP's trips break."""
-        network, settings = self.network, self.network.case.settings
-        sources, sinks, kinds = network.shape
+        """Add the rows that the LP's trips break."""
         used = self.columns[self.columns["trips"] > 1e-3]
-        source, sink, kind = np.unravel_index(used["lane"], network.shape)
-        farm = np.concatenate([source, sources + sink])
-        order = np.argsort(farm, kind="stable")
-        starts = np.searchsorted(farm[order], np.arange(sources + sinks + 1))
-        cuts, misses = np.zeros(2 * (sources + sinks), dtype=rounding.CUT), np.zeros(2 * (sources + sinks))
-        birds, trips = (np.tile(used[name], 2)[order] for name in ("birds", "trips"))
+        self._add_rounding_cuts(used)
+        self._add_trip_limits(used)
+
+    def _add_rounding_cuts(self, used: Records) -> None:
+        network, farms = self.network, len(self.unit)
+        source, sink, _ = np.unravel_index(used["lane"], network.shape)
+        farm = np.concatenate([source, network.shape[0] + sink])
+        by_farm = np.argsort(farm, kind="stable")
+        starts = np.searchsorted(farm[by_farm], np.arange(farms + 1))
+        birds, trips = (np.tile(used[name], 2)[by_farm] for name in ("birds", "trips"))
+        cuts, misses = np.zeros(2 * farms, dtype=rounding.CUT), np.zeros(2 * farms)
         rounding.separate(network.least, network.most, self.largest, starts, birds, trips, cuts, misses)
         known = self.rows["cut"][self.rows["kind"] == CUT]
         cuts = cuts[(misses > 0) & ~np.isin(rounding.identities(cuts), rounding.identities(known))]
         self._add_rows(CUT, cuts["farm"], cuts["need"])["cut"] = cuts
-        pins = network.pinned
+
+    def _add_trip_limits(self, used: Records) -> None:
+        network, settings, pins = self.network, self.network.case.settings, self.network.pinned
+        (source, _, kind), kinds = np.unravel_index(used["lane"], network.shape), network.shape[2]
         for row_kind, keys, pinned, limit in (
             (ROUNDS, used["lane"], network.lanes_of(pins), settings.max_rounds),
             (DEPARTURES, source * kinds + kind, pins["source"] * kinds + pins["kind"], settings.max_trips_per_farm),
@@ -216,27 +225,21 @@ class Relaxation:
         columns["idle"] = np.where((reduced > 0.02 * self.typical) & (columns["trips"] <= 0), columns["idle"] + 1, 0)
         self.rows, self.columns = rows[rows["idle"] < 2], columns[columns["idle"] < 3]
 
-    def tighten(self) -> bool:
-        """One round: solve, take the bound, add trips and cuts. False when there is no more to gain."""
-        self._drop_idle(self._solve(100 * (1 + self.rounds // 30)))
-        everywhere = self.rounds % FULL_EVERY == 0
-        priced = self._price(self.open_pairs if everywhere else self.short_list)
-        if everywhere:
-            self._take_bound(priced)
-            self.short_list = priced.pairs[
-                self._best_of_each_farm(priced.pairs, priced.reduced.min(axis=1), SHORT_LIST)
-            ]
-        self._enter(priced)
+    def tighten(self, clock: Clock | None = None) -> bool:
+        """One round: solve, take the bound, add trips and cuts. False when there is no more to gain.
+
+        A round that the clock cuts short does not count.
+        """
+        clock = clock or Clock()
+        reduced = self._solve(100 * (1 + self.rounds // 30), clock)
+        pricer = Pricer(self.network, self._read_duals())
+        if clock.over or (self.rounds % FULL_EVERY == 0 and not self._price_every_lane(pricer, clock)):
+            return True
+        self._drop_idle(reduced)
+        self._enter(pricer)
         if self.rounds % 2:
             self._cut()
         self.rounds += 1
         recent = self.bounds[-4:]
         settled = len(self.bounds) > 4 and np.ptp(recent) <= 2e-4 * max(abs(recent[-1]), self.typical)
         return self.rounds <= MOST_ROUNDS and not settled
-
-    def _take_bound(self, priced: _Priced) -> None:
-        self.bounds.append(priced.bound)
-        if self.prices is None or priced.bound > self.prices.bound:
-            table = np.full(self.network.shape, np.inf, dtype=np.float32)
-            table.reshape(-1, self.network.shape[2])[priced.pairs] = np.maximum(priced.reduced, 0)
-            self.prices = Prices(priced.bound, table, priced.per_hour)

@@ -16,8 +16,10 @@ import numpy as np
 
 from solver.arrays.kernel import Floats, Ints, Records, inlined, kernel
 
+# `remainder` is r, `cover` is 1 or 0 for the two kinds, and `need` is the right-hand side.
 CUT = np.dtype([("farm", "i8"), ("divisor", "i8"), ("remainder", "i8"), ("cover", "i8"), ("need", "f8")], align=True)
 MOST_STEPS = 24  # a divisor goes into the largest load at most this often, which keeps pricing cheap
+MOST_TRIED = 50  # trips of one farm whose loads are tried as divisors
 
 
 def identities(cuts: Records) -> Ints:
@@ -54,7 +56,7 @@ def separate(
         first, stop = starts[f], starts[f + 1]
         for cover in range(2):
             limit, best = (least[f] if cover else most[f]), cuts[2 * f + cover]
-            for n in range(first, stop if limit > 0 else first):
+            for n in range(first, min(stop, first + MOST_TRIED) if limit > 0 else first):
                 for trial in range(12):
                     part = trial // 3 + 1
                     base = birds[n] if trial % 3 == 0 else abs(limit - birds[n]) if trial % 3 == 1 else limit
