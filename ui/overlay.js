@@ -37,6 +37,7 @@ window.drawOverlay = function (map, packed) {
 
   const fit = () => map.fitBounds(data.bounds, { padding: [22, 22], maxZoom: 12, animate: false });
   map.getContainer().style.background = "#EEF1EE";
+  document.head.appendChild(document.createElement("style")).textContent = "path:focus:not(:focus-visible) { outline: none }";
   map.on("resize", fit);
   fit();
   if (data.tiles) L.tileLayer(data.tiles, { attribution: data.credit, opacity: 0.6, maxZoom: 18 }).addTo(map);

@@ -39,7 +39,7 @@ def notice(tone: Tone, title: object, lines: Iterable[object] = ()) -> None:
 
 
 def aside(text: object) -> None:
-    st.html(f'<div class="aside">{safe(text)}</div>')
+    st.html(f'<div class="aside">{safe(text)}</div>', width="content")
 
 
 def legend(entries: Iterable[tuple[str, str, str]], hint: str = "") -> None:
