@@ -71,9 +71,20 @@ def bound(
     widget: Callable[..., Any], label: str, key: str, value: Any, save: Callable[[Any], object], /, **options: Any
 ) -> Any:
     """A widget that shows `value` and hands each change to `save`, so that the workspace alone holds the truth."""
-    if key not in st.session_state or st.session_state[key] != value:
-        st.session_state[key] = value
-    return widget(translate(label), key=key, on_change=lambda: save(st.session_state[key]), **options)
+    state = st.session_state
+    touched: set[str] = state.setdefault("touched-widgets", set())
+    if key not in state:
+        touched.discard(key)
+    # The value is sent with every run until the widget has been used. Sent only once, it is missed by a widget that
+    # the browser is still loading, which then reports its own default, such as the lowest number allowed, as a change.
+    if key not in touched or state[key] != value:
+        state[key] = value
+
+    def changed() -> None:
+        touched.add(key)
+        save(state[key])
+
+    return widget(translate(label), key=key, on_change=changed, **options)
 
 
 def remembered(widget: Callable[..., Any], label: str, key: str, default: Any, /, **options: Any) -> Any:
