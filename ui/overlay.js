@@ -36,7 +36,10 @@ window.drawOverlay = function (map, packed) {
   };
 
   const fit = () => map.fitBounds(data.bounds, { padding: [22, 22], maxZoom: 12, animate: false });
-  map.getContainer().style.background = "#EEF1EE";
+  const frame = map.getContainer();
+  frame.style.background = "#EEF1EE";
+  // Leaflet takes the focus when the mouse goes down. The page would scroll then, and the click miss its farm.
+  frame.focus = () => HTMLElement.prototype.focus.call(frame, { preventScroll: true });
   document.head.appendChild(document.createElement("style")).textContent = "path:focus:not(:focus-visible) { outline: none }";
   map.on("resize", fit);
   fit();
