@@ -1,5 +1,6 @@
 """What each command does."""
 
+import datetime
 import json
 import os
 import signal
@@ -18,6 +19,7 @@ from tqdm import tqdm
 from data.faults import BadInput, refuse
 from data.handouts.driver_sheets import driver_sheets
 from data.handouts.plan_workbook import plan_workbook
+from data.handouts.stamp import Stamp
 from data.importer.reading import read_files
 from data.language.catalogues import LANGUAGE_VARIABLE
 from data.language.speaking import tr, tr_count, translate
@@ -151,7 +153,11 @@ def solve(arguments: Namespace) -> int:
     plan = result.plan
     messages = [*map(translate, result.messages), *notes, translate(distance_basis(case, plan))]
     if arguments.out:
-        writers = {".xlsx": lambda: plan_workbook(case, plan, result.bound), ".html": lambda: driver_sheets(case, plan)}
+        stamp = Stamp(case, plan, arguments.save or Path(arguments.files[0]).stem, datetime.datetime.now())
+        writers = {
+            ".xlsx": lambda: plan_workbook(case, plan, result.bound, stamp),
+            ".html": lambda: driver_sheets(case, plan, stamp),
+        }
         _write(arguments.out, writers.get(arguments.out.suffix.lower(), lambda: plan_csv(case, plan))())
     if arguments.save is not None:
         try:

@@ -1,38 +1,37 @@
 import streamlit as st
 
+from data.language.speaking import tr
 from data.summary import distance_basis
 from ui.sections.downloads import download, may_export
 from ui.sections.guards import need_plan
+from ui.sections.handouts import chat_texts, handout_language
 from ui.sections.plan_status import standing
 from ui.visitors import workspace
 from ui.widgets import aside
 
-ABOUT = {
-    "csv": (
-        "Dispatch plan",
-        (
-            "One row for each trip, with its truck, times and costs. It opens in Excel, "
-            "and can be checked or pinned here again."
-        ),
-    ),
-    "xlsx": (
-        "Excel workbook",
-        "A formatted workbook for the office: a summary, the trips, each truck's days and each farm's totals.",
-    ),
-    "html": (
-        "Driver sheets",
-        "One page for each truck and day, with times, farms, coordinates and bird counts. Open the file and print it.",
-    ),
-}
+ROWS = (
+    {
+        "csv": (tr("Dispatch plan"), tr("One row for each trip. It opens in Excel, and can be checked here again.")),
+        "xlsx": (tr("Excel workbook"), tr("A summary, the trips, totals by truck and farm, and the movement list.")),
+    },
+    {
+        "drivers": (tr("Driver sheets"), tr("For each truck and day: times, phones and maps. Print it or send it.")),
+        "farms": (tr("Farm sheets"), tr("For each farm: when to have the crew ready, and which trucks come.")),
+    },
+)
 
 space = workspace()
-st.title("Export")
+title, actions = st.columns(2, vertical_alignment="center")
+title.title(tr("Export"))
 working = need_plan(space)
+with actions, st.container(horizontal=True, horizontal_alignment="right"):
+    code = handout_language()
 standing(space, working, with_proof=True)
 allowed = may_export(space, working)
-for column, (form, (title, about)) in zip(st.columns(3, border=True), ABOUT.items(), strict=True):
-    with column:
-        st.subheader(title, anchor=False)
-        st.write(about)
-        download(space, working, form, allowed, primary=form == "csv")
+for row in ROWS:
+    for column, (form, (heading, about)) in zip(st.columns(2, border=True), row.items(), strict=True):
+        with column:
+            st.markdown(f"**{heading}**  \n{about}")
+            download(space, working, form, allowed, primary=form == "csv", language=code)
+chat_texts(space, working, code, allowed)
 aside(distance_basis(working.case, working.plan))

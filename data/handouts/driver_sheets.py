@@ -1,81 +1,138 @@
-"""Printable driver sheets: one page for each truck and day, as a web page that needs no network."""
+"""Driver sheets: one for each truck and day, with every drive, load, wash and rest."""
 
-from collections.abc import Sequence
-from html import escape
+from collections.abc import Iterator, Mapping, Sequence
 
-from data.plan_file import day_label
-from data.summary import shifts, verdict
-from solver.case import Case
-from solver.geo import Point
-from solver.plan import Plan, PricedTrip, clock_text
+from data.handouts.layout import printable
+from data.handouts.sheet import (
+    Contact,
+    Line,
+    Part,
+    Sheet,
+    birds_text,
+    calendar_day,
+    clock_span,
+    dotted,
+    farm_contact,
+    flock_text,
+    totals_text,
+)
+from data.handouts.stamp import Stamp
+from data.language.dates import day_text
+from data.language.speaking import tr
+from data.summary import shifts
+from solver.case import NO_WASH, Case
+from solver.changeovers import Changeover, changeovers
+from solver.plan import Place, Plan, PricedTrip, Stage
 
-_STYLE = """
-@page { size: A4; margin: 14mm }
-body { font: 11pt/1.45 Sarabun, Tahoma, "Leelawadee UI", Thonburi, Loma, sans-serif; color: #000; background: #fff }
-section { break-after: page; max-width: 182mm; margin: 0 auto }
-section:last-child { break-after: auto }
-header { display: flex; justify-content: space-between; align-items: baseline; border-bottom: 2px solid; gap: 8mm }
-h1 { font-size: 19pt; margin: 0 } h2 { font-size: 13pt; margin: 0; white-space: nowrap }
-table { width: 100%; border-collapse: collapse; margin-top: 4mm; break-inside: avoid; table-layout: fixed }
-th, td { border: 1px solid #888; padding: 1mm 2mm; text-align: left; overflow-wrap: anywhere }
-th { background: #eee; print-color-adjust: exact } td:first-child { font-weight: bold }
-p { margin: 2mm 0 } .warning { border: 2px solid; padding: 2mm; font-weight: bold } footer { margin-top: 9mm }
-@media screen { section { padding: 8mm 0; border-bottom: 1px dashed #888 } }
-"""
-_WIDTHS = "".join(f'<col style="width:{width}%">' for width in (17, 13, 32, 24, 14))
-ROOMY_TRIPS = 4  # more than these are shrunk to stay on the page
-
-
-def _position(place: Point | None) -> str:
-    return f"{place[0]:.5f}, {place[1]:.5f}" if place else ""
+SHORTEST_WAIT = 5  # minutes that are worth a line
 
 
-def _trip(case: Case, row: PricedTrip, brief: bool) -> str:
-    trip, known = row.trip, case.knows(*row.trip.lane)
+def _km(km: float) -> str:
+    return tr("{km:,.0f} km", km=km)
 
-    def at(*moments: str) -> str:
-        return "–".join(
-            dict.fromkeys(clock_text(case.settings.on_clock(getattr(row.times, name))) for name in moments if row.times)
+
+def _drive(stage: Stage) -> str:
+    if stage.loaded:
+        return tr("Drive the birds to {farm}", farm=stage.destination.name)
+    if stage.destination.kind == "depot":
+        return tr("Drive empty to the depot")
+    return tr("Drive empty to {place}", place=stage.destination.name)
+
+
+def _wash(place: Place) -> str:
+    if place.kind != "depot":
+        return tr("Wash the truck at {place}", place=place.name)
+    return tr("Wash the truck at the depot") if place.point else tr("Wash the truck")
+
+
+def _handling(row: PricedTrip, kind: str, time: str) -> Line:
+    trip = row.trip
+    text = (
+        tr("Load at {farm}", farm=trip.chicken_farm) if kind == "load" else tr("Unload at {farm}", farm=trip.egg_farm)
+    )
+    return Line("birds", time, text)
+
+
+def _stage(case: Case, row: PricedTrip, stage: Stage) -> Line | None:
+    settings = case.settings
+    time = clock_span(settings, stage.start, stage.end)
+    match stage.kind:
+        case "load" | "unload":
+            return _handling(row, stage.kind, time)
+        case "rest":
+            return Line("stop", time, tr("Rest by the road, birds aboard") if stage.loaded else tr("Rest by the road"))
+        case "wash":
+            # A case that says nothing of washing plans none.
+            return Line("stop", time, _wash(stage.origin)) if stage.minutes or settings.chains_trips else None
+        case "drive":
+            weight = "stop" if stage is row.stages[0] else "drive"
+            return Line(weight, time, _drive(stage), _km(stage.km) if stage.km else "")
+
+
+def _changeover(change: Changeover) -> Line:
+    """A drive that the timetable does not list, as the truck has no depot."""
+    tight = None if change.drivable else tr("The timetable leaves too little time for this drive.")
+    text = tr("Drive empty to {place}", place=change.after.trip.chicken_farm)
+    return Line("stop", "", text, dotted(_km(change.km), tight))
+
+
+def _wait(case: Case, before: PricedTrip | None, row: PricedTrip) -> Iterator[Line]:
+    if before and before.stages and row.stages:
+        start, end = before.stages[-1].end, row.stages[0].start
+        if end - start >= SHORTEST_WAIT:
+            yield Line("drive", clock_span(case.settings, start, end), tr("Wait and rest"))
+
+
+def _lines(case: Case, before: PricedTrip | None, row: PricedTrip, change: Changeover | None) -> Iterator[Line]:
+    if not row.stages:
+        yield from (_handling(row, kind, "") for kind in ("load", "unload"))
+    if change and not any(stage.origin.kind == "depot" for stage in row.stages[:1]):
+        yield _changeover(change)
+    else:
+        yield from _wait(case, before, row)
+    shown_day = day = row.trip.day
+    for stage in row.stages:
+        if line := _stage(case, row, stage):
+            if day and (today := calendar_day(case.settings, day, stage.start)) != shown_day:
+                shown_day = today
+                yield Line("stop", "", tr("After midnight: {day}", day=day_text(case.settings, today)))
+            yield line
+    if row.trip.wash_site == NO_WASH:
+        yield Line("drive", "", tr("No wash: the next trip has the same two farms."))
+
+
+def _contacts(case: Case, row: PricedTrip) -> Iterator[Contact]:
+    farms = case.chicken_farm.get(row.trip.chicken_farm), case.egg_farm.get(row.trip.egg_farm)
+    yield from map(farm_contact, filter(None, farms))
+    if row.ends_at and row.ends_at.kind == "wash site":
+        yield Contact(row.ends_at.name, row.ends_at.point)
+
+
+def _parts(case: Case, rows: Sequence[PricedTrip], changes: Mapping[int, Changeover]) -> Iterator[Part]:
+    """A place's details stand beside the first trip that goes there."""
+    known: set[Contact] = set()
+    for before, row in zip([None, *rows], rows, strict=False):
+        new = tuple(contact for contact in _contacts(case, row) if contact not in known and any(contact[1:]))
+        known.update(new)
+        heading = dotted(tr("Trip {number}", number=row.number), birds_text(row.trip.birds), flock_text(case, row.trip))
+        yield Part(heading, tuple(_lines(case, before, row, changes.get(row.number))), new)
+
+
+def sheets_for_drivers(case: Case, plan: Plan) -> list[Sheet]:
+    changes = {change.after.number: change for change in changeovers(case, plan)}
+    return [
+        Sheet(
+            "driver",
+            (day, kind, truck),
+            truck or tr("No truck yet"),
+            day_text(case.settings, day, year=True) if day else tr("No day yet"),
+            dotted(kind, totals_text(row.trip for row in rows), _km(sum(row.km for row in rows))),
+            tuple(_parts(case, rows, changes)),
+            frozenset(row.number for row in rows),
         )
-
-    source, sink = (
-        (case.chicken_farm[trip.chicken_farm].place, case.egg_farm[trip.egg_farm].place) if known else (None, None)
-    )
-    depot = case.truck_type[trip.truck_type].depot if known else None
-    lines = [
-        (at("depart"), "Depart", "Depot", _position(depot), ""),
-        (at("load_start", "load_end"), "Load", trip.chicken_farm, _position(source), f"{trip.birds:,}"),
-        (at("arrive", "unload_end"), "Unload", trip.egg_farm, _position(sink), f"{trip.birds:,}"),
-        (at("back", "washed"), "Wash" if case.settings.wash_minutes else "Back", "Depot", _position(depot), ""),
+        for (day, kind, truck), rows in shifts(plan).items()
     ]
-    if brief or not (row.times and (depot or row.times.load_start > row.times.depart)):
-        lines = lines[1:3]
-    body = "".join("<tr>" + "".join(f"<td>{escape(cell)}</td>" for cell in line) + "</tr>" for line in lines)
-    title = f"Trip {row.number} · {row.km:,.0f} km · {at('depart', 'back')}"
-    return f'<table>{_WIDTHS}<tr><th colspan="3">{title}</th><th>Coordinates</th><th>Birds</th></tr>{body}</table>'
 
 
-def _page(case: Case, plan: Plan, day: int, kind: str, truck: str, rows: Sequence[PricedTrip]) -> str:
-    numbers, brief = {row.number for row in rows}, len(rows) > ROOMY_TRIPS
-    warnings = (
-        [] if plan.drivable else [verdict(plan), *(str(b) for b in plan.broken if numbers.intersection(b.trips))][:4]
-    )
-    totals = (
-        f"{len(rows)} trip{'s' * (len(rows) != 1)} · {sum(row.trip.birds for row in rows):,} birds · "
-        f"{sum(row.km for row in rows):,.0f} km"
-    )
-    zoom = min(1.0, (8 if brief else 5) / (len(rows) + len(warnings) / 2 + 0.5))
-    return (
-        f"<section><header><h1>{escape(truck or 'No truck yet')}</h1>"
-        f"<h2>{day_label(case.settings, day) if day else 'No day yet'}</h2></header><p>{escape(kind)} · {totals}</p>"
-        + f'<div style="zoom:{zoom:.2f}">'
-        + "".join(f'<p class="warning">{escape(text)}</p>' for text in warnings)
-        + "".join(_trip(case, row, brief) for row in rows)
-        + f"</div><footer>Driver {'_' * 28} &nbsp; Signature {'_' * 28}</footer></section>"
-    )
-
-
-def driver_sheets(case: Case, plan: Plan) -> bytes:
-    pages = "".join(_page(case, plan, *shift, rows) for shift, rows in shifts(plan).items())
-    head = f'<meta charset="utf-8"><title>Driver sheets</title><style>{_STYLE}</style>'
-    return f'<!doctype html><html lang="en"><head>{head}</head><body>{pages}</body></html>'.encode()
+def driver_sheets(case: Case, plan: Plan, stamp: Stamp | None = None) -> bytes:
+    return printable(tr("Driver sheets"), sheets_for_drivers(case, plan), stamp or Stamp(case, plan))

@@ -1,106 +1,143 @@
-"""The plan as a formatted Excel workbook: summary, trips, by truck, by farm."""
+"""The plan as a formatted Excel workbook: summary, trips, by truck, by farm, and the movement list."""
 
+import datetime
 from collections import defaultdict
 from collections.abc import Sequence
+from typing import Any
 
-from data.plan_file import COLUMNS, FIGURES, date_of, plan_row
+from data.handouts.movements import movement_columns, movements
+from data.handouts.sheet import clock_span, dotted
+from data.handouts.stamp import Stamp
+from data.language.speaking import tr, translate
+from data.plan_file import COLUMNS, date_of, later_columns, plan_row
 from data.sheets.grid import Cell
 from data.summary import distance_basis, headline, shifts, verdict
 from data.workbook import Book
 from solver.case import Case
-from solver.plan import Plan, PricedTrip, clock_text
+from solver.plan import Plan, PricedTrip
 from solver.result import proven_gap
+from solver.words import say
+
+SUMS = (say("trips"), say("birds"), say("km"), say("hours"), say("cost"))
+LONGEST_MARGIN = 120  # Excel takes 255 characters, and each & counts twice
 
 
-def _table(book: Book, title: str, head: Sequence[str], rows: Sequence[Sequence[Cell]]) -> None:
-    sheet = book.book.add_worksheet(title)
-    patterns = ("#,##0.00" if name in FIGURES else "yyyy-mm-dd" if name == "date" else "#,##0" for name in head)
-    formats = [book.book.add_format({"num_format": pattern}) for pattern in patterns]
-    book.write(sheet, 0, head, [book.head] * len(head))
-    for number, row in enumerate(rows, 1):
-        book.write(sheet, number, row, formats)
-    for at, name in enumerate(head):
-        widest = max((len(row[at]) for row in rows if isinstance(row[at], str)), default=8)  # type: ignore[arg-type]
-        sheet.set_column(at, at, min(max(len(name) + 4, widest + 2), 40))
-    sheet.freeze_panes(1, 0)
-    sheet.autofilter(0, 0, len(rows), len(head) - 1)
-    sheet.set_landscape()
-    sheet.fit_to_pages(1, 0)
-    sheet.repeat_rows(0)
+def _on_the_left(text: str) -> str:
+    """In a page's margin, where & begins a code."""
+    return text and "&L" + text.replace("&", "&&")
 
 
-def _summary(book: Book, case: Case, plan: Plan, bound: float | None) -> None:
-    sheet, figures, currency = book.book.add_worksheet("Summary"), headline(case, plan), case.settings.currency
+class _PlanBook(Book):
+    """Every worksheet prints with the plan's stamp at its foot, and its warnings at its head."""
+
+    def __init__(self, stamp: Stamp) -> None:
+        super().__init__()
+        self.stamp = stamp
+        self.alarm = self.book.add_format({"bold": True, "font_color": "red"})
+
+    def worksheet(self, title: str) -> Any:
+        sheet = self.book.add_worksheet(title)
+        head, foot = " ".join(self.stamp.warnings())[:LONGEST_MARGIN], self.stamp.text()[-LONGEST_MARGIN:]
+        sheet.set_header(_on_the_left(head))
+        sheet.set_footer(_on_the_left(foot) + "&R&P")
+        sheet.set_paper(9)  # A4
+        sheet.fit_to_pages(1, 0)
+        return sheet
+
+    def table(self, title: str, head: Sequence[str], rows: Sequence[Sequence[Cell]], top: int = 0) -> Any:
+        sheet, formats = self.worksheet(title), []
+        patterns = {float: "#,##0.00", datetime.date: tr("yyyy-mm-dd")}
+        head = [translate(name) for name in head]
+        for at, name in enumerate(head):
+            cells = [row[at] for row in rows if row[at] is not None]
+            pattern = patterns.get(type(cells[0]), "#,##0") if cells else "#,##0"
+            formats.append(self.book.add_format({"num_format": pattern}))
+            widest = max((len(cell) if isinstance(cell, str) else 10 for cell in cells), default=8)
+            sheet.set_column(at, at, min(max(len(name) + 4, widest + 2), 40))
+        self.write(sheet, top, head, [self.head] * len(head))
+        for number, row in enumerate(rows, top + 1):
+            self.write(sheet, number, row, formats)
+        sheet.freeze_panes(top + 1, 0)
+        sheet.autofilter(top, 0, top + len(rows), len(head) - 1)
+        sheet.set_landscape()
+        sheet.repeat_rows(top)
+        return sheet
+
+
+def _summary(book: _PlanBook, case: Case, plan: Plan, bound: float | None) -> None:
+    sheet, figures, currency = book.worksheet(tr("Summary")), headline(case, plan), case.settings.currency
     money, whole, share = (book.book.add_format({"num_format": pattern}) for pattern in ("#,##0.00", "#,##0", "0.00%"))
     sheet.set_column(0, 0, 44)
     sheet.set_column(1, 1, 16)
-    book.write(sheet, 0, ["Dispatch plan"], [book.book.add_format({"bold": True, "font_size": 16})])
-    book.write(
-        sheet,
-        1,
-        [verdict(plan)],
-        [book.book.add_format({"bold": True, "font_color": "black" if plan.complete else "red"})],
-    )
-    book.write(sheet, 2, [distance_basis(case, plan)])
+    book.write(sheet, 0, [tr("Dispatch plan")], [book.book.add_format({"bold": True, "font_size": 16})])
+    warnings = " ".join(book.stamp.warnings())
+    look = book.alarm if warnings or not plan.complete else book.book.add_format({"bold": True})
+    book.write(sheet, 1, [warnings or translate(verdict(plan))], [look])
+    book.write(sheet, 2, [translate(distance_basis(case, plan))])
+    book.write(sheet, 3, [book.stamp.text() or None])
     lines = [
-        (f"Cost ({currency})", figures.cost, money),
-        (f"Transport cost ({currency})", figures.transport_cost, money),
-        (f"Idle cost ({currency})", figures.idle_cost, money),
-        ("Trips", figures.trips, whole),
-        ("Trucks used", figures.trucks, whole),
-        ("Empty places", figures.empty_places, whole),
-        ("Load factor", figures.load_factor, share),
-        ("Demand met", figures.demand_met, share),
+        (tr("Cost ({currency})", currency=currency), figures.cost, money),
+        (tr("Transport cost ({currency})", currency=currency), figures.transport_cost, money),
+        (tr("Idle cost ({currency})", currency=currency), figures.idle_cost, money),
+        (tr("Trips"), figures.trips, whole),
+        (tr("Trucks used"), figures.trucks, whole),
+        (tr("Empty places"), figures.empty_places, whole),
+        (tr("Load factor"), figures.load_factor, share),
+        (tr("Demand met"), figures.demand_met, share),
     ]
     if plan.complete and (gap := proven_gap(plan.cost, bound)) is not None:
-        lines.append(("No plan can be cheaper by more than", gap, share))
+        lines.append((tr("No plan can be cheaper by more than"), gap, share))
     for number, (label, value, look) in enumerate(lines, 4):
         book.write(sheet, number, [label, value], [None, look])
-    for number, breach in enumerate(plan.broken, len(lines) + 5):
-        book.write(sheet, number, [str(breach)])
+    for number, breach in enumerate(book.stamp.breaches, len(lines) + 5):
+        book.write(sheet, number, [translate(breach)])
 
 
 def _sums(rows: Sequence[PricedTrip]) -> list[Cell]:
-    return [
-        len(rows),
-        sum(row.trip.birds for row in rows),
-        sum(row.km for row in rows),
-        sum(row.hours for row in rows),
-        float(sum(row.cost for row in rows)),
-    ]
+    figures = (float(sum(getattr(row, name) for row in rows)) for name in ("km", "hours", "cost"))
+    return [len(rows), sum(row.trip.birds for row in rows), *figures]
 
 
-def plan_workbook(case: Case, plan: Plan, bound: float | None = None) -> bytes:
-    book, settings, sums = Book(), case.settings, ["trips", "birds", "km", "hours", "cost"]
-    dated = ["date"] if settings.start_date else []
-    _summary(book, case, plan, bound)
-    trips = [
-        [*plan_row(settings, row).values(), *(date_of(settings, row.trip.day) for _ in dated)] for row in plan.rows
-    ]
-    _table(book, "Trips", [*COLUMNS, *dated], trips)
-
-    by_truck: list[list[Cell]] = []
+def _by_truck(book: _PlanBook, case: Case, plan: Plan) -> None:
+    settings, lines = case.settings, list[list[Cell]]()
+    dated = [say("date")] if settings.start_date else []
     for (day, kind, truck), rows in sorted(
         shifts(plan).items(), key=lambda item: (item[0][1], len(item[0][2]), item[0][2])
     ):
         moments = [moment for row in rows if row.times for moment in (row.times.depart, row.times.back)]
-        span = [clock_text(settings.on_clock(end(moments))) if moments else None for end in (min, max)]
-        by_truck.append([kind, truck, day or None, *(date_of(settings, day) for _ in dated), *span, *_sums(rows)])
-    _table(book, "By truck", ["truck_type", "truck", "day", *dated, "first_departure", "last_return", *sums], by_truck)
+        span = [clock_span(settings, end(moments)) if moments else None for end in (min, max)]
+        lines.append([kind, truck, day or None, *(date_of(settings, day) for _ in dated), *span, *_sums(rows)])
+    head = [say("truck_type"), say("truck"), say("day"), *dated, say("first_departure"), say("last_return"), *SUMS]
+    book.table(tr("By truck"), head, lines)
 
+
+def _by_farm(book: _PlanBook, case: Case, plan: Plan) -> None:
     leaving, arriving = defaultdict(list), defaultdict(list)
     for row in plan.rows:
         leaving[row.trip.chicken_farm].append(row)
         arriving[row.trip.egg_farm].append(row)
-    by_farm = [
-        *(
-            [farm.name, "chicken farm", farm.birds, farm.birds, *_sums(leaving[farm.name])]
-            for farm in case.chicken_farms
-        ),
-        *(
-            [farm.name, "egg farm", case.minimum(farm), farm.demand, *_sums(arriving[farm.name])]
-            for farm in case.egg_farms
-        ),
+    source, sink = tr("chicken farm"), tr("egg farm")
+    lines = [
+        *([farm.name, source, farm.birds, farm.birds, *_sums(leaving[farm.name])] for farm in case.chicken_farms),
+        *([farm.name, sink, case.minimum(farm), farm.demand, *_sums(arriving[farm.name])] for farm in case.egg_farms),
     ]
-    _table(book, "By farm", ["farm", "kind", "at_least", "at_most", *sums], by_farm)
+    book.table(tr("By farm"), [say("farm"), say("kind"), say("at_least"), say("at_most"), *SUMS], lines)
+
+
+def _movements(book: _PlanBook, case: Case, plan: Plan) -> None:
+    """This one leaves the office alone, so its stamp and warnings stand in its cells."""
+    sheet = book.table(tr("Movements"), movement_columns(case), list(movements(case, plan)), top=2)
+    book.write(sheet, 0, [dotted(tr("Planned movements of birds"), book.stamp.text())])
+    book.write(sheet, 1, [" ".join(book.stamp.warnings()) or None], [book.alarm])
+
+
+def plan_workbook(case: Case, plan: Plan, bound: float | None = None, stamp: Stamp | None = None) -> bytes:
+    """The sheet Trips is the plan file, so its headers stay English."""
+    book, settings = _PlanBook(stamp or Stamp(case, plan)), case.settings
+    _summary(book, case, plan, bound)
+    trips = [list((plan_row(settings, row) | later_columns(settings, row)).values()) for row in plan.rows]
+    book.table(tr("Trips"), [*COLUMNS, *later_columns(settings)], trips)
+    _by_truck(book, case, plan)
+    _by_farm(book, case, plan)
+    _movements(book, case, plan)
     return book.content()

@@ -102,7 +102,7 @@ def test_names_show_as_typed_everywhere(user, tmp_path):
     expect(user.page.locator("body")).to_contain_text("ฟาร์มน้ำใส")
     user.page.pdf(path=tmp_path / "sheets.pdf", prefer_css_page_size=True)
     pages = PdfReader(tmp_path / "sheets.pdf").pages
-    assert len(pages) == user.page.locator("section").count()
+    assert len(pages) == user.page.locator(".sheet").count()
     assert "<b>x</b>" in "".join(page.extract_text() for page in pages)
 
 

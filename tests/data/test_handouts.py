@@ -34,7 +34,7 @@ def test_a_start_date_turns_days_into_dates():
     case = tiny_case(days=2, start_date=datetime.date(2026, 12, 31))
     plan = check(case, [replace(trip, day=2) for trip in TRIPS])
     assert plan_csv(case, plan).endswith(b",2027-01-01\r\n")
-    assert b"Day 2, Fri 1 Jan 2027" in driver_sheets(case, plan)
+    assert b"<h2>Fri 1 Jan 2027" in driver_sheets(case, plan)
 
 
 @pytest.mark.parametrize("name", ["=1+1", "+1", "-1", "@x", "'x", "'=x", "''"])
@@ -93,7 +93,7 @@ def test_faults_in_a_plan_name_their_cells():
 def test_the_workbook_adds_up_and_warns():
     plan = check(tiny_case(), [TRIPS[0], replace(TRIPS[1], birds=600)])
     book = openpyxl.load_workbook(io.BytesIO(plan_workbook(tiny_case(), plan)))
-    assert book.sheetnames == ["Summary", "Trips", "By truck", "By farm"]
+    assert book.sheetnames == ["Summary", "Trips", "By truck", "By farm", "Movements"]
     assert (book["Summary"]["B5"].value, "breaks rules" in book["Summary"]["A2"].value) == (480, True)
     assert [cell.value for cell in book["By truck"][2]][:7] == ["Van", "Van 1", 1, "05:00", "10:12", 2, 1600]
     assert b"breaks rules" in driver_sheets(tiny_case(), plan)

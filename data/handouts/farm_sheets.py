@@ -1,0 +1,75 @@
+"""Farm sheets: when to have the crew ready, and which trucks come. They show no costs."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+from data.handouts.layout import printable
+from data.handouts.sheet import Line, Part, Sheet, birds_text, calendar_day, clock_span, dotted, flock_text, totals_text
+from data.handouts.stamp import Stamp
+from data.language.dates import day_text
+from data.language.speaking import tr
+from solver.case import Case, ChickenFarm, Farm
+from solver.plan import Plan, PricedTrip
+
+
+def _at_farm(row: PricedTrip, loading: bool) -> tuple[float, ...]:
+    """The minutes at which the crew begins and ends its work on a truck, if the trip has times."""
+    if row.times is None:
+        return ()
+    return (row.times.load_start, row.times.load_end) if loading else (row.times.arrive, row.times.unload_end)
+
+
+def _visit(case: Case, row: PricedTrip, loading: bool) -> Line:
+    trip = row.trip
+    other = tr("to {farm}", farm=trip.egg_farm) if loading else tr("from {farm}", farm=trip.chicken_farm)
+    kind = None if trip.truck and trip.truck.startswith(trip.truck_type) else trip.truck_type
+    return Line(
+        "birds",
+        clock_span(case.settings, *_at_farm(row, loading)),
+        dotted(trip.truck or tr("No truck yet"), birds_text(trip.birds)),
+        dotted(flock_text(case, trip), other, kind, tr("Trip {number}", number=row.number)),
+    )
+
+
+def _days(case: Case, rows: Sequence[PricedTrip], loading: bool) -> Iterator[Part]:
+    settings, days, untimed = case.settings, defaultdict(list), []
+    for row in sorted(rows, key=lambda row: (row.trip.day or 0, _at_farm(row, loading), row.number)):
+        if row.trip.day and row.times:
+            days[calendar_day(settings, row.trip.day, _at_farm(row, loading)[0])].append(row)
+        else:
+            untimed.append(row)
+    for day, visits in days.items():
+        ready = clock_span(settings, _at_farm(visits[0], loading)[0])
+        heading = tr("{day}: have the crew ready at {time}", day=day_text(settings, day, year=True), time=ready)
+        yield Part(heading, tuple(_visit(case, row, loading) for row in visits))
+    if untimed:
+        yield Part(tr("No time yet"), tuple(_visit(case, row, loading) for row in untimed))
+
+
+def _sheet(case: Case, farm: Farm, rows: Sequence[PricedTrip]) -> Sheet:
+    loading = isinstance(farm, ChickenFarm)
+    return Sheet(
+        "farm",
+        ("chicken farm" if loading else "egg farm", farm.name),
+        farm.name,
+        tr("Birds to load") if loading else tr("Birds to receive"),
+        totals_text(row.trip for row in rows) if rows else tr("No truck comes to this farm in this plan."),
+        tuple(_days(case, rows, loading)),
+        frozenset(row.number for row in rows),
+        farm.name,
+    )
+
+
+def sheets_for_farms(case: Case, plan: Plan) -> list[Sheet]:
+    leaving, arriving = defaultdict(list), defaultdict(list)
+    for row in plan.rows:
+        leaving[row.trip.chicken_farm].append(row)
+        arriving[row.trip.egg_farm].append(row)
+    return [
+        *(_sheet(case, farm, leaving[farm.name]) for farm in case.chicken_farms),
+        *(_sheet(case, farm, arriving[farm.name]) for farm in case.egg_farms),
+    ]
+
+
+def farm_sheets(case: Case, plan: Plan, stamp: Stamp | None = None) -> bytes:
+    return printable(tr("Farm sheets"), sheets_for_farms(case, plan), stamp or Stamp(case, plan))
