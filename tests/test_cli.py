@@ -5,6 +5,8 @@ import sys
 
 import pytest
 
+from data.language import speaking
+from data.language.catalogues import Phrasebook
 from henhaul import write_workbook
 from henhaul.cli import run
 from tests.support import CASES, ROOT, SMALL, SMALL_COST, tiny_case
@@ -80,6 +82,38 @@ def test_a_store_that_cannot_be_written_does_not_stop_the_plan(henhaul, tmp_path
     monkeypatch.setenv("HENHAUL_HOME", str(tmp_path / "tiny.xlsx" / "home"))
     code, _, errors = henhaul("solve", "tiny.xlsx", "--save", "Monday", "--out", "plan.csv")
     assert (code, "was not saved" in errors, (tmp_path / "plan.csv").exists()) == (0, True, True)
+
+
+@pytest.fixture
+def bracketed(monkeypatch):
+    """A stand-in for the Thai catalogue, which puts every sentence in «»."""
+    monkeypatch.setattr(Phrasebook, "sentence", lambda _, text: f"«{text.sentence}»")
+    monkeypatch.setattr(speaking, "phrasebook", lambda _: Phrasebook({}, int))
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "solve tiny.xlsx --generations 1 --language th",
+        "--language th check tiny.xlsx --plan pins.csv",
+        "runs --language=th",
+        "roads tiny.xlsx --osrm roads.txt --out roads.xlsx --language th",
+    ],
+)
+def test_every_line_that_a_command_prints_is_translated(henhaul, bracketed, tmp_path, capsys, line):
+    (tmp_path / "pins.csv").write_text("truck_type,chicken_farm,egg_farm,birds\nVan,B,X,900")
+    run(line.split())
+    printed = "".join(capsys.readouterr()).splitlines()
+    assert printed and all("«" in each for each in printed), printed
+
+
+def test_help_and_messages_are_translated_but_json_keys_and_status_words_are_not(henhaul, bracketed, capsys):
+    _, solved, _ = henhaul("solve", "tiny.xlsx", "--generations", 1, "--language", "th")
+    assert solved["status"] in ("optimal", "feasible")
+    assert solved["messages"] and all(message.startswith("«") for message in solved["messages"])
+    with pytest.raises(SystemExit):
+        run(["solve", "--help", "--language", "th"])
+    assert "«trips to pin»" in capsys.readouterr().out
 
 
 @pytest.mark.skipif(not (ROOT / ".venv").exists(), reason="run.py has not made its .venv")

@@ -1,8 +1,12 @@
 """What holds the project together: the direction of imports, and docs that match the code."""
 
 import ast
+import re
+import sys
+from importlib.metadata import packages_distributions
 
 import pytest
+from packaging.utils import canonicalize_name
 
 from data.schema import TABLES
 from tests.support import ROOT
@@ -14,12 +18,25 @@ FORBIDDEN = {
 }
 
 
+def imports(path):
+    """The top-level packages that a file imports whole, and those that it imports parts of."""
+    nodes = list(ast.walk(ast.parse(path.read_text(encoding="utf-8"))))
+    whole = {alias.name.split(".")[0] for node in nodes if isinstance(node, ast.Import) for alias in node.names}
+    return whole, {node.module.split(".")[0] for node in nodes if isinstance(node, ast.ImportFrom)}
+
+
+def test_every_library_that_is_imported_is_declared():
+    own, sources = {*FORBIDDEN, "pages", "henhaul"}, packages_distributions()
+    declared = set(map(canonicalize_name, re.findall(r"^[\w.-]+", (ROOT / "requirements.txt").read_text(), re.M)))
+    for path in (ROOT / "app.py", *(path for package in own for path in (ROOT / package).rglob("*.py"))):
+        for library in set.union(*imports(path)) - own - sys.stdlib_module_names:
+            assert declared & set(map(canonicalize_name, sources[library])), f"{path} imports {library}"
+
+
 @pytest.mark.parametrize("package", FORBIDDEN)
 def test_imports_point_one_way(package):
     for path in (ROOT / package).rglob("*.py"):
-        nodes = list(ast.walk(ast.parse(path.read_text(encoding="utf-8"))))
-        whole = {alias.name.split(".")[0] for node in nodes if isinstance(node, ast.Import) for alias in node.names}
-        parts = {node.module.split(".")[0] for node in nodes if isinstance(node, ast.ImportFrom)}
+        whole, parts = imports(path)
         assert not (whole | parts) & FORBIDDEN[package], path
         assert not whole & FORBIDDEN.keys(), f"{path}: the wheel's build rewrites only imports that begin with from"
 
