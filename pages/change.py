@@ -6,7 +6,7 @@ from ui.sections import plan_status
 from ui.sections.guards import need_case, need_plan, solve_and_watch
 from ui.sections.news import news
 from ui.sections.own_plan import own_plan
-from ui.sections.trip_editor import against_current_case, trip_editor, unpin_all
+from ui.sections.trip_editor import trip_editor, unpin_all
 from ui.visitors import workspace
 from ui.widgets import notice, remembered
 
@@ -24,7 +24,7 @@ if own_tab.open:
     st.stop()
 
 with trips_tab if trips_tab.open else news_tab:
-    working = against_current_case(need_plan(space), case)
+    working = need_plan(space).against(case)
     with st.container(horizontal=True, vertical_alignment="center"):
         if st.button(
             tr("Re-plan"),

@@ -12,6 +12,7 @@ from weakref import WeakSet
 from solver.limits import CaseError
 from solver.search.crew import CORES
 from solver.warm_up import compile_kernels, compiled
+from solver.words import say
 
 Item = TypeVar("Item")
 SOLVES_AT_ONCE = max((os.cpu_count() or CORES) // CORES, 1)
@@ -67,4 +68,6 @@ class Job(Generic[Item]):
             self.error = str(error)
         except Exception as error:
             logging.getLogger(__name__).exception("A solve failed")
-            self.error = f"The solver failed: {error}. Your data and your last plan are unchanged."
+            self.error = say(
+                "The solver failed: {error}. Your data and your last plan are unchanged.", error=str(error)
+            )

@@ -5,6 +5,7 @@ from typing import Literal, NoReturn
 import streamlit as st
 
 from ui import ROOT
+from ui.visitors import address, workspace
 
 # Each page's address, with its script, title and icon. No script is called data.py: that would shadow the package.
 PAGES = {
@@ -28,7 +29,7 @@ def page(name: str) -> st.Page:
 
 
 def go_to(name: str) -> NoReturn:
-    st.switch_page(page(name))
+    st.switch_page(page(name), query_params=address(workspace()))
 
 
 def button_to(name: str, label: str, kind: Literal["primary", "secondary"] = "secondary") -> None:

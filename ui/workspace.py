@@ -1,103 +1,123 @@
-"""One visitor's case, parameters and plan. They live outside widgets, so they survive page switches and reloads."""
+"""What one tab shows: a stored week as the tab last drew it, and what is only on screen.
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
-from functools import cached_property
-from threading import Event
-from typing import Any
+Every change goes through here and is saved at once. It is taken as made to the week as drawn, so what another tab has
+changed meanwhile is merged in and never overwritten.
+"""
+
+import time
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from contextlib import suppress
+from copy import copy
+from dataclasses import replace
+from typing import Any, NamedTuple, Self
 
 import pandas as pd
 
 from data.importer.reading import Reading
+from data.store.merging import Clash
 from data.store.runs import Store, StoreError
-from data.summary import Headline, headline, trip_table
-from solver.batch import outcome
+from data.store.week import Week, Working
+from data.store.weeks import NoSuchWeek
+from data.summary import Headline
 from solver.case import Case
-from solver.changes import Changes, compare_trips
+from solver.changes import Changes, same_problem
 from solver.diagnosis.explain import plain_reasons
 from solver.geo import Point
 from solver.options import Options
 from solver.plan import Plan, Trip
 from solver.result import Progress, Reason, Result
-from solver.rules import audit
-from solver.solve import PinConflict, solve
-from ui.jobs import EXECUTOR, Job
+from solver.words import joined, say
+from ui.jobs import Job
+from ui.open_week import OpenWeek, open_new, open_stored
+from ui.solving import Solving
 from ui.uploads import Attempt
 
-MOST_UNDOS = 100
+__all__ = ["Working", "Workspace", "same_problem"]
+
+MOST_UNDOS, FEWEST_UNDOS, MOST_UNDO_LANES = 100, 5, 2_000_000  # each step may hold a case of its own
+PREFERENCES = ("background", "tile_url")  # the choices that a tab takes from week to week
 
 
-def _without_labels(case: Case) -> tuple[object, ...]:
-    """What a plan depends on: everything but the currency's name and the start date."""
-    tables = case.chicken_farms, case.egg_farms, case.trucks, case.handling, case.lanes, case.zones
-    return *tables, replace(case.settings, currency="", start_date=None)
+class Step(NamedTuple):
+    """A change that can be undone."""
+
+    before: Week
+    after: Week
 
 
-def same_problem(one: Case, other: Case) -> bool:
-    return one is other or _without_labels(one) == _without_labels(other)
+def _warnings(reading: Reading | None) -> tuple[str, ...]:
+    return tuple(map(str, reading.report.warnings)) if reading else ()
 
 
-@dataclass(frozen=True)
-class Working:
-    """The plan on screen, with the case that it was checked against. `pinned` are positions in its trips.
-
-    `result` is the run that it came from, if its bound still applies.
-    """
-
-    case: Case
-    plan: Plan
-    result: Result | None = None
-    pinned: frozenset[int] = frozenset()
-
-    @property
-    def edited(self) -> bool:
-        return self.result is None or self.result.plan.trips != self.plan.trips
-
-    @property
-    def bound(self) -> float | None:
-        applies = self.result and self.plan.complete and not (self.edited and self.result.kept)
-        return self.result.bound if self.result and applies else None
-
-    @property
-    def reasons(self) -> tuple[Reason, ...]:
-        return self.result.reasons if self.result and not self.edited else ()
-
-    @cached_property
-    def table(self) -> pd.DataFrame:
-        return trip_table(self.case, self.plan)
-
-    @cached_property
-    def headline(self) -> Headline:
-        return headline(self.case, self.plan)
-
-
-@dataclass
 class Workspace:
-    store: Store
-    case: Case | None = None
-    case_name: str = ""
-    reading: Reading | None = None  # how the case was read
-    attempt: Attempt | None = None  # the last upload, whether it worked or not
-    drafts: dict[str, pd.DataFrame] = field(default_factory=dict)  # edited tables that have faults
-    draft_reading: Reading | None = None
-    tables_version: int = 0
-    options: Options = field(default_factory=Options)
-    working: Working | None = None
-    undo: list[Working] = field(default_factory=list)
-    plan_version: int = 0
-    before: Headline | None = None  # of the previous run
-    changes: Changes | None = None  # made by the last re-plan
-    solving: Job[Result] | None = None
-    progress: list[Progress] = field(default_factory=list)
-    store_trouble: str | None = None
-    batches: dict[str, tuple[Job[Result], Any]] = field(default_factory=dict)
-    choices: dict[str, Any] = field(default_factory=dict)  # of widgets that change neither case nor plan
-    routes: dict[tuple[Point, Point], list[Point] | None] = field(default_factory=dict)
-    _reasons: tuple[Case, tuple[Reason, ...]] | None = None
+    def __init__(self, store: Store, options: Options | None = None) -> None:
+        self.store, self._options = store, options or Options()
+        self.person: str | None = None  # who is signed in
+        self.choices: dict[str, Any] = {}  # of widgets that change neither case nor plan
+        self.routes: dict[tuple[Point, Point], list[Point] | None] = {}
+        self._turn_to(None)
+
+    def _turn_to(self, opened: OpenWeek | None) -> None:
+        """Nothing of one week is left on screen for the next."""
+        self._opened, self.week = opened, opened.week if opened else None
+        self.choices = {key: self.choices[key] for key in PREFERENCES if key in self.choices}
+        self.reading: Reading | None = None  # how the case was read
+        self.attempt: Attempt | None = None  # the last upload, whether it worked or not
+        self.drafts: dict[str, pd.DataFrame] = {}  # edited tables that have faults
+        self.draft_reading: Reading | None = None
+        self.batches: dict[str, tuple[Job[Result], Any]] = {}
+        self.undo: tuple[Step, ...] = ()
+        self.word: tuple[bool, str] | None = None  # whether the last change went well, where there is more to say
+        self._drafted_on: Case | None = None
+        self._started: Solving | None = None
+        self._seen_running = False
+        self._reasons: tuple[Case, tuple[Reason, ...]] | None = None
+        self._new_editors()
+
+    def _new_editors(self) -> None:
+        # Editors are keyed by these. A browser that outlives the server must not hand its old edits to a new one.
+        self.tables_version = self.plan_version = time.time_ns()
+
+    def for_new_tab(self) -> Self:
+        """A reloaded or second tab starts where this one stands, and goes its own way from there."""
+        twin = copy(self)
+        twin.choices, twin.word = dict(self.choices), None
+        twin._new_editors()
+        return twin
+
+    # The week
 
     @property
-    def busy(self) -> bool:
-        return self.solving is not None and self.solving.running
+    def case(self) -> Case | None:
+        return self.week.case if self.week else None
+
+    @property
+    def case_name(self) -> str:
+        return self.week.name if self.week else ""
+
+    @property
+    def working(self) -> Working | None:
+        return self.week.working if self.week else None
+
+    @property
+    def handed_out(self) -> Working | None:
+        """The plan as drivers and farms last got it."""
+        return self.week.handed_out if self.week else None
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """What the import found that may change the plan."""
+        return self.week.warnings if self.week else ()
+
+    @property
+    def options(self) -> Options:
+        return self.week.options if self.week else self._options
+
+    @options.setter
+    def options(self, options: Options) -> None:
+        self._options = options
+        if self.week and options != self.week.options:
+            self._commit(replace(self.week, options=options))
 
     @property
     def out_of_date(self) -> bool:
@@ -109,34 +129,194 @@ class Workspace:
             self._reasons = self.case, plain_reasons(self.case)
         return self._reasons[1] if self._reasons else ()
 
-    def set_case(self, case: Case, from_editor: bool = False) -> None:
-        self.case, self.drafts, self.draft_reading = case, {}, None
-        self.tables_version += not from_editor
-        if self.working and same_problem(case, self.working.case):
-            self.working = replace(self.working, case=case)
+    @property
+    def store_trouble(self) -> str | None:
+        return self._opened.trouble if self._opened else None
+
+    def open_week(self, week: str | None) -> None:
+        """Show a stored week, or none."""
+        try:
+            self._turn_to(open_stored(self.store, week) if week else None)
+        except StoreError as error:
+            self._turn_to(None)
+            self.word = False, str(error)
+
+    def start_week(self, week: Week) -> None:
+        with suppress(StoreError):  # saving meets the same, and reports it
+            week = replace(week, name=self.store.weeks.free_name(week.name))
+        self._turn_to(open_new(self.store, week, self.person))
 
     def open_case(self, name: str, case: Case, reading: Reading | None) -> None:
-        self.case_name, self.reading = name, reading
-        self.choices.pop("road_messages", None)
-        self.set_case(case)
-
-    def show(self, working: Working) -> None:
-        self.undo = [*self.undo, self.working][-MOST_UNDOS:] if self.working else []
-        self.working = working
-        if self.solving and self.solving.error:
-            self.solving = None
-        self.plan_version += 1
-
-    def take_back(self) -> None:
-        if self.undo:
-            self.working, self.changes = self.undo.pop(), None
-            self.plan_version += 1
+        """Start a new week. The one on screen stays as it is."""
+        attempt = self.attempt
+        self.start_week(Week(name, case, self.options, warnings=_warnings(reading)))
+        self.reading, self.attempt = reading, attempt
 
     def open_run(self, name: str, case: Case, result: Result) -> None:
-        self.before, self.changes = self.working.headline if self.working else None, None
-        self.options, self.attempt, self.progress = result.options, None, list(result.history)
-        self.open_case(name, case, None)
-        self.show(Working(case, result.plan, result))
+        """Start a new week that has a plan already."""
+        self.start_week(Week(name, case, result.options).holding(case, Working(case, result.plan, result)))
+
+    def refresh(self) -> None:
+        """Before a page is drawn: take in what has changed elsewhere."""
+        if self._opened:
+            self._seen_running = bool(self.solving and self.solving.running)
+            try:
+                self._see(self._opened.refresh())
+            except NoSuchWeek as error:
+                self._turn_to(None)
+                self.word = False, str(error)
+            self._note_solve()
+
+    def _see(self, week: Week) -> None:
+        if self.week and week.case is not self.week.case:
+            self.tables_version += 1
+            self._drafted_on = (self._drafted_on or self.week.case) if self.drafts else None
+        self.plan_version += week.working is not self.working
+        self.week = week
+
+    def _commit(self, mine: Week, base: Week | None = None, undoable: bool = False) -> bool:
+        """Save a change to `base`, which is the week as drawn unless given. False if it is refused."""
+        assert self._opened and self.week
+        base = base or self.week
+        try:
+            with self._opened.lock:
+                latest = self._opened.refresh()
+                outdated, saved = latest is not self.week, self._opened.commit(base, mine, self.person)
+        except Clash as clash:
+            refusal = say(
+                "Your change was not made: somebody, or another tab, has just changed {what}.", what=str(clash)
+            )
+            self.word = False, joined([refusal, say("This is the week as it stands now. Make your change again.")])
+            self.drafts, self.draft_reading = {}, None
+            self._see(self._opened.week)
+            self._new_editors()
+            return False
+        except NoSuchWeek as error:
+            self.word = False, str(error)
+            return False
+        merged = say("This week had been changed in another tab or by somebody else. Both changes are kept.")
+        self.word = (True, merged) if outdated else None
+        self._see(saved)
+        if undoable:
+            self._remember(Step(base, mine))
+        return True
+
+    def _remember(self, step: Step) -> None:
+        most = min(max(MOST_UNDO_LANES // (len(step.after.case.lanes) + 1), FEWEST_UNDOS), MOST_UNDOS)
+        self.undo = (*self.undo, step)[-most:]
+
+    # Changes
+
+    def rename(self, name: str) -> None:
+        if self.week and name != self.week.name:
+            self._commit(replace(self.week, name=name))
+
+    def set_case(self, case: Case, from_editor: bool = False, reading: Reading | None = None) -> None:
+        """Change the week's data. With a `reading`, its warnings replace those that are kept with the week."""
+        if self.week is None:
+            return
+        base = replace(self.week, case=self._drafted_on) if from_editor and self._drafted_on else self.week
+        mine = replace(base.holding(case, base.working), warnings=_warnings(reading) if reading else base.warnings)
+        version, self.drafts, self.draft_reading, self._drafted_on = self.tables_version, {}, None, None
+        if case is not base.case or reading:
+            self._commit(mine, base, undoable=True)
+        # An editor that shows just what was saved may stay as it is.
+        self.tables_version = version if from_editor and self.case is case else self.tables_version + 1
+
+    def _hold(self, case: Case, working: Working, base: Week | None = None) -> None:
+        base = base or self.week
+        held = base and self._commit(base.holding(case, working), base, undoable=True)
+        if held and self._opened and self.solving and self.solving.error:
+            self._opened.solving = None
+
+    def _following(self, new: Working) -> Working:
+        old = self.working
+        return new.following(old, self.week.next_number) if self.week and old and new.plan is not old.plan else new
+
+    def show(self, working: Working) -> None:
+        """Make this the plan in hand, with just its own pins. Its trips get the numbers that they had before."""
+        if self.case:
+            self._hold(self.case, self._following(working))
+
+    def adopt(self, case: Case, plan: Plan, result: Result | None = None, pins: Iterable[Trip] = ()) -> None:
+        """Take on a case with its plan, as one step for Undo. Pins stay where their trips do, and `pins` are added."""
+        new, old = self._following(Working(case, plan, result)), self.working
+        self._hold(case, new.keeping_pins(old or new, pins))
+
+    def edit_trips(
+        self,
+        shown: Working,
+        changed: Mapping[int, Mapping[str, Any]],
+        added: Sequence[Trip] = (),
+        deleted: Collection[int] = (),
+        pins: Mapping[int, bool] | None = None,
+    ) -> None:
+        """A hand edit of the plan as shown, by trip number. It pins its trips. Raises CaseError for a bad value."""
+        if self.week is None:
+            return
+        edited = shown.revised(self.week.next_number, changed, added, deleted, pins or {})
+        if edited != shown:
+            # A solve that has ended since the grid was drawn has put another plan in its place.
+            current = self.working and self.working.made == shown.made
+            self._hold(self.week.case, edited, self.week if current else replace(self.week, working=shown))
+
+    def restore(self, run: Working) -> None:
+        """Go back to one of the week's runs: its case, its plan, its pins and its parameters."""
+        if self.week:
+            working = self._following(run) if self.week.handed_out else run
+            options = run.result.options if run.result else self.options
+            self._commit(replace(self.week, options=options).holding(run.case, working), undoable=True)
+
+    def take_back(self) -> None:
+        """Undo this tab's last change to the case, the plan or both. What others have changed since stays."""
+        if self.undo:
+            (before, after), self.undo = self.undo[-1], self.undo[:-1]
+            self._commit(replace(after, case=before.case, working=before.working, warnings=before.warnings), after)
+
+    def hand_out(self, working: Working | None = None) -> None:
+        """Note that drivers and farms now have this plan, or the one in hand. Any thread may call this."""
+        opened, week = self._opened, self.week
+        if opened and week and (working := working or week.working) and working != week.handed_out:
+            with suppress(NoSuchWeek, Clash):
+                self._see_quietly(week, opened.commit(week, replace(week, handed_out=working), self.person))
+
+    def _see_quietly(self, base: Week, saved: Week) -> None:
+        """After a change in the background. The widgets on screen still stand for the case as it was drawn."""
+        if self.week and self.week.id == base.id:
+            self._see(saved if saved.case is self.week.case else replace(saved, case=self.week.case))
+
+    # Solving
+
+    @property
+    def solving(self) -> Job[Result] | None:
+        """The week's last solve, whichever tab started it."""
+        return self._opened.solving.job if self._opened and self._opened.solving else None
+
+    @property
+    def busy(self) -> bool:
+        """Until the tab has seen how the solve ended."""
+        return self.solving is not None and (self.solving.running or self._seen_running)
+
+    @property
+    def progress(self) -> list[Progress]:
+        return self._opened.solving.progress if self._opened and self._opened.solving else []
+
+    @property
+    def _source(self) -> Solving | None:
+        """The solve that made the plan in hand, unless that has been changed since."""
+        solving = self._opened.solving if self._opened else None
+        made = solving.solved.working.made if solving and solving.solved and solving.solved.working else None
+        return solving if self.working and self.working.made == made else None
+
+    @property
+    def before(self) -> Headline | None:
+        """The figures of the plan that the last solve replaced."""
+        return self._source.before if self._source else None
+
+    @property
+    def changes(self) -> Changes | None:
+        """Made by the re-plan that gave the plan in hand."""
+        return self._source.changes if self._source else None
 
     def kept_trips(self) -> list[tuple[int, Trip]]:
         """The trips that a solve must keep, driven or pinned, with their positions in the plan."""
@@ -150,52 +330,33 @@ class Workspace:
         return kept
 
     def start_solve(self, replanning: bool = False) -> None:
-        if self.case is None or self.busy:
+        """It starts from the week as it stands, with what other tabs have changed."""
+        self.refresh()
+        if not (opened := self._opened):
             return
-        case, options, name, old, kept = self.case, self.options, self.case_name, self.working, self.kept_trips()
-        previous = old.plan.trips if old and replanning and self.choices.get("stay_close", True) else ()
-        progress: list[Progress] = []
+        with opened.lock:
+            if (week := self.week) is None or (self.solving and self.solving.running):
+                return
+            rows = week.working.plan.rows if week.working else ()
+            kept = {rows[at].number: trip for at, trip in self.kept_trips()}
 
-        def work(stop: Event) -> Iterator[Result]:
-            keep = [trip for _, trip in kept]
-            future = EXECUTOR.submit(
-                solve, case, options, keep=keep, previous=previous, progress=progress.append, stop=stop
-            )
-            try:
-                result = outcome(future, stop)
-            except PinConflict as conflict:
-                # Name the trips by their numbers in the plan, not by their order among the pins.
-                broken = audit(case, conflict.trips, [at + 1 for at, _ in kept]).broken
-                raise PinConflict(conflict.trips, broken) from None
-            if result:
-                pins = [trip for at, trip in kept if old and at in old.pinned]
-                self.before = old.headline if old else None
-                self.changes = compare_trips(old.plan.trips, result.plan.trips) if old and replanning else None
-                self.show(Working(case, result.plan, result, _positions(pins, result.plan.trips)))
-                self._save(f"{name}, {'re-plan' if replanning else options.method}", case, result)
-                yield result
+            def when_done() -> None:
+                self._see_quietly(week, opened.week)
+                self._note_solve()
 
-        self.progress, self.solving = progress, Job(work)
+            stay_close = self.choices.get("stay_close", True)
+            self._started = opened.solving = Solving(opened, week, kept, replanning, stay_close, self.person, when_done)
 
-    def _save(self, name: str, case: Case, result: Result) -> None:
-        try:
-            self.store.save(name, case, result)
-            self.store_trouble = None
-        except StoreError as error:
-            self.store_trouble = f"This run was not saved. {error}"
+    def _note_solve(self) -> None:
+        """A solve that this tab started can be undone, unless it made the first plan."""
+        if (solving := self._started) and solving.solved:
+            self._started = None
+            if solving.base.working:
+                self._remember(Step(solving.base, solving.solved))
+            else:
+                self.undo = ()
 
     def stop_jobs(self) -> None:
         for job in (self.solving, *(job for job, _ in self.batches.values())):
             if job:
                 job.stop.set()
-
-
-def _positions(pins: Sequence[Trip], trips: Sequence[Trip]) -> frozenset[int]:
-    """Where the pins are in a new plan, which may have given them their slots."""
-    changes, free = compare_trips(pins, trips), dict(enumerate(trips))
-    positions = set()
-    for trip in (*changes.same, *(new for _, new in changes.moved)):
-        at = next(at for at, other in free.items() if other == trip)
-        positions.add(at)
-        del free[at]
-    return frozenset(positions)

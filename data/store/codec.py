@@ -1,4 +1,4 @@
-"""Cases and results as compressed JSON, the form in which runs are stored.
+"""Cases, plans and results as JSON, the form in which they are stored.
 
 Rows are stored under their field names, so a field that is added later takes its default.
 """
@@ -6,63 +6,139 @@ Rows are stored under their field names, so a field that is added later takes it
 import dataclasses
 import datetime
 import json
+import re
 import zlib
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Iterable, Mapping
+from numbers import Integral, Real
+from string import Formatter
+from typing import Any, get_args, get_type_hints
 
-from data.schema import SETTINGS, TABLES
 from solver.case import Case, Settings
 from solver.options import Options
-from solver.plan import Trip
+from solver.plan import Plan, Trip
 from solver.result import Progress, Reason, Result
 from solver.rules import audit
+from solver.words import Text
+
+Json = dict[str, Any]
+# Each table of a case, with the type of its rows.
+ROW_TYPES: Mapping[str, type] = {
+    field.name: get_args(get_type_hints(Case)[field.name])[0]
+    for field in dataclasses.fields(Case)
+    if field.name != "settings"
+}
+DAMAGE = (zlib.error, ValueError, LookupError, TypeError, AttributeError, OverflowError, RecursionError)
+_PLAIN_FORMAT = re.compile(r"[+,]*(\d?(\.\d\d?)?[a-z%]?|(%\w\W?)+)")
 
 
-def _columns(row_type: type, rows: Iterable[Any]) -> dict[str, Any]:
-    names = [field.name for field in dataclasses.fields(row_type) if field.compare]  # a reason's fixes are not stored
+def write_text(text: Any) -> Any:
+    """A Text keeps its sentence and fields, so that it can be shown in any language later."""
+    if isinstance(text, Text):
+        fields = {name: write_text(value) for name, value in text.fields.items()}
+        return {"english": "".join(text), "sentence": text.sentence, "plural": text.plural, "fields": fields}
+    if isinstance(text, datetime.date):
+        return {"moment" if isinstance(text, datetime.datetime) else "date": text.isoformat()}
+    if isinstance(text, Real):
+        return int(text) if isinstance(text, Integral) else float(text)
+    return write_text(words) if isinstance(words := str(text), Text) else words
+
+
+def _is_plain(sentence: str) -> bool:
+    """A week's file may come from anywhere, and a sentence could reach into its fields or pad them without end."""
+    fields = [(name, form) for _, name, form, _ in Formatter().parse(sentence) if name is not None]
+    return all(name.isidentifier() and _PLAIN_FORMAT.fullmatch(form or "") for name, form in fields)
+
+
+def read_text(stored: Any) -> Any:
+    if not isinstance(stored, dict):
+        return stored
+    if "date" in stored:
+        return datetime.date.fromisoformat(stored["date"])
+    if "moment" in stored:
+        return datetime.datetime.fromisoformat(stored["moment"])
+    try:
+        if _is_plain(stored["sentence"]) and _is_plain(stored["plural"] or ""):
+            fields = {name: read_text(value) for name, value in stored["fields"].items()}
+            return Text(stored["sentence"], stored["plural"], fields)
+    except DAMAGE:
+        pass
+    return str(stored["english"])
+
+
+def write_rows(row_type: type, rows: Iterable[Any]) -> Json:
+    names = [field.name for field in dataclasses.fields(row_type)]
     return {"fields": names, "rows": [[getattr(row, name) for name in names] for row in rows]}
 
 
-def _rows(row_type: type, stored: dict[str, Any]) -> tuple[Any, ...]:
+def read_rows(row_type: type, stored: Json) -> tuple[Any, ...]:
     rows = ((tuple(value) if isinstance(value, list) else value for value in row) for row in stored["rows"])
     return tuple(row_type(**dict(zip(stored["fields"], row, strict=True))) for row in rows)
 
 
-def _pack(content: dict[str, Any]) -> bytes:
-    return zlib.compress(json.dumps(content, default=datetime.date.isoformat).encode(), 3)
+def write_settings(settings: Settings) -> Json:
+    return vars(settings) | {"start_date": settings.start_date and settings.start_date.isoformat()}
 
 
-def pack_case(case: Case) -> bytes:
-    tables = {
-        table.attribute: _columns(table.row_type, getattr(case, table.attribute))
-        for table in TABLES
-        if table is not SETTINGS
+def read_settings(stored: Json) -> Settings:
+    start = stored["start_date"]
+    fields: Json = stored | {"start_date": start and datetime.date.fromisoformat(start)}
+    return Settings(**fields)
+
+
+def write_plan(plan: Plan) -> Json:
+    return {"trips": write_rows(Trip, plan.trips), "numbers": [row.number for row in plan.rows]}
+
+
+def read_plan(case: Case, stored: Json) -> Plan:
+    """The trips go through the rule check again."""
+    trips, numbers = read_rows(Trip, stored["trips"]), [int(number) for number in stored.get("numbers", ())]
+    if numbers and not len(numbers) == len(set(numbers)) == len(trips):
+        raise ValueError("the trip numbers do not fit the trips")
+    return audit(case, trips, numbers)
+
+
+def write_result(result: Result) -> Json:
+    """Remedies that can be applied are left out: they are tried anew by the next solve."""
+    reasons = [[write_text(why.text), write_text(why.remedy), why.certain, why.farms] for why in result.reasons]
+    return write_plan(result.plan) | {
+        **{name: getattr(result, name) for name in ("bound", "stop_reason", "seconds", "generations", "kept")},
+        "options": dataclasses.asdict(result.options),
+        "history": write_rows(Progress, result.history),
+        "reasons": {"fields": ["text", "remedy", "certain", "farms"], "rows": reasons},
+        "notes": [write_text(note) for note in result.notes],
     }
-    return _pack(tables | {"settings": dataclasses.asdict(case.settings)})
 
 
-def unpack_case(packed: bytes) -> Case:
-    stored = json.loads(zlib.decompress(packed))
-    settings = stored.pop("settings")
-    settings["start_date"] = settings["start_date"] and datetime.date.fromisoformat(settings["start_date"])
-    tables = {
-        table.attribute: _rows(table.row_type, stored[table.attribute]) for table in TABLES if table.attribute in stored
-    }
-    return Case(**tables, settings=Settings(**settings))
-
-
-def pack_result(result: Result) -> bytes:
-    return _pack(
-        {name: getattr(result, name) for name in ("bound", "stop_reason", "seconds", "generations", "notes", "kept")}
-        | {"options": dataclasses.asdict(result.options), "trips": _columns(Trip, result.plan.trips)}
-        | {"history": _columns(Progress, result.history), "reasons": _columns(Reason, result.reasons)}
+def read_result(case: Case, stored: Json) -> Result:
+    reasons = read_rows(Reason, stored["reasons"])
+    return Result(
+        read_plan(case, stored),
+        None if stored["bound"] is None else float(stored["bound"]),
+        Options(**stored["options"]),
+        stored["stop_reason"],
+        float(stored["seconds"]),
+        int(stored["generations"]),
+        read_rows(Progress, stored["history"]),
+        tuple(dataclasses.replace(why, text=read_text(why.text), remedy=read_text(why.remedy)) for why in reasons),
+        tuple(map(read_text, stored["notes"])),
+        int(stored["kept"]),
     )
 
 
-def unpack_result(case: Case, packed: bytes) -> Result:
-    """The plan goes through the rule check again."""
-    stored = json.loads(zlib.decompress(packed))
-    stored["plan"] = audit(case, _rows(Trip, stored.pop("trips")))
-    stored["options"], stored["notes"] = Options(**stored["options"]), tuple(stored["notes"])
-    stored["history"], stored["reasons"] = _rows(Progress, stored["history"]), _rows(Reason, stored["reasons"])
-    return Result(**stored)
+def pack(content: Json) -> bytes:
+    return zlib.compress(json.dumps(content, default=float).encode(), 3)
+
+
+def unpack(packed: bytes) -> Json:
+    return dict(json.loads(zlib.decompress(packed)))
+
+
+def pack_case(case: Case) -> bytes:
+    tables = {table: write_rows(row_type, getattr(case, table)) for table, row_type in ROW_TYPES.items()}
+    return pack(tables | {"settings": write_settings(case.settings)})
+
+
+def unpack_case(packed: bytes) -> Case:
+    stored = unpack(packed)
+    tables = {table: read_rows(row_type, stored[table]) for table, row_type in ROW_TYPES.items() if table in stored}
+    return Case(**tables, settings=read_settings(stored["settings"]))

@@ -1,40 +1,22 @@
-"""Saved runs, in one SQLite file.
-
-Every change is one transaction that is synced to disk, so a crash or a full disk can lose only the
-run being saved. Runs of the same case share one copy of it.
-"""
+"""The store: weeks, and the runs that belong to them. Runs of the same case share one copy of it."""
 
 import datetime
 import hashlib
-import os
 import sqlite3
-import zlib
-from collections.abc import Iterator
-from contextlib import closing, contextmanager, nullcontext
+from collections.abc import Collection
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
-from threading import Lock
 
-from platformdirs import user_data_path
-
-from data.store.codec import pack_case, pack_result, unpack_case, unpack_result
+from data.store import codec
+from data.store.database import Database, StoreError, default_path
+from data.store.week import Week, Working, new_id, now
+from data.store.weeks import Weeks, drop_runs, enter_week
 from solver.case import Case
 from solver.result import Result
+from solver.words import say
 
-FORMAT = 1
-HOME_VARIABLE = "HENHAUL_HOME"
-WAIT_SECONDS = 20.0  # for another writer
-_TABLES = (
-    "CREATE TABLE cases (digest TEXT PRIMARY KEY, content BLOB NOT NULL)",
-    """CREATE TABLE runs (
-        id INTEGER PRIMARY KEY AUTOINCREMENT, name TEXT NOT NULL, saved TEXT NOT NULL, method TEXT NOT NULL,
-        status TEXT NOT NULL, cost REAL NOT NULL, bound REAL, trips INTEGER NOT NULL, currency TEXT NOT NULL,
-        case_digest TEXT NOT NULL REFERENCES cases, result BLOB NOT NULL)""",
-)
-
-
-class StoreError(Exception):
-    """The saved runs cannot be read or written. The message says why."""
+__all__ = ["PackedRun", "SavedRun", "Store", "StoreError", "default_path"]
 
 
 @dataclass(frozen=True)
@@ -52,97 +34,85 @@ class SavedRun:
     currency: str
 
 
-def default_path() -> Path:
-    home = os.environ.get(HOME_VARIABLE)
-    return (Path(home).expanduser() if home else user_data_path("henhaul", appauthor=False)) / "runs.sqlite"
+class PackedRun:
+    """A run made ready beforehand, so that other writers need not wait for that. `pinned` are trip numbers."""
+
+    def __init__(self, name: str, case: Case, result: Result, pinned: Collection[int] = (), saved: str = "") -> None:
+        plan, self._case = result.plan, codec.pack_case(case)
+        self._digest = hashlib.sha256(self._case).hexdigest()
+        self._row = (
+            *(name, saved or now().isoformat(timespec="seconds"), result.options.method, result.status),
+            *(plan.cost, result.bound, len(plan.rows), case.settings.currency, self._digest),
+            codec.pack(codec.write_result(result) | {"pinned": sorted(pinned)}),
+        )
+
+    def add_to(self, db: sqlite3.Connection, week: str) -> int:
+        db.execute("INSERT OR IGNORE INTO cases VALUES (?, ?)", (self._digest, self._case))
+        run = db.execute("INSERT INTO runs VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", self._row).lastrowid or 0
+        db.execute("INSERT INTO run_weeks VALUES (?, ?)", (run, week))
+        return run
 
 
 class Store:
-    """Without a path, the runs are kept in memory and end with this object."""
+    """Without a path, everything is kept in memory and ends with this object."""
 
     def __init__(self, path: Path | None) -> None:
-        self.path, self._lock = path, Lock()
-        self._memory = None if path else sqlite3.connect(":memory:", isolation_level=None, check_same_thread=False)
-
-    @contextmanager
-    def _transaction(self, writing: bool) -> Iterator[sqlite3.Connection | None]:
-        """None stands for a store that has never been written, which reading must not create."""
-        try:
-            if self.path and writing:
-                self.path.parent.mkdir(parents=True, exist_ok=True, mode=0o700)
-            elif self.path and not self.path.exists():
-                yield None
-                return
-            opened = (
-                nullcontext(self._memory)
-                if self._memory
-                else closing(sqlite3.connect(self.path or "", WAIT_SECONDS, isolation_level=None))
-            )
-            with self._lock, opened as db, db:
-                db.execute("PRAGMA synchronous = FULL")
-                db.execute("BEGIN IMMEDIATE" if writing else "BEGIN")
-                version = db.execute("PRAGMA user_version").fetchone()[0]
-                if version > FORMAT:
-                    raise StoreError(
-                        f"The saved runs in {self.path} have format {version}, from a newer HenHaul; this one reads "
-                        f"format {FORMAT}. Update HenHaul. The file is left as it is."
-                    )
-                if version == 0 and writing:
-                    for statement in (*_TABLES, f"PRAGMA user_version = {FORMAT}"):
-                        db.execute(statement)
-                yield db if version or writing else None
-        except (OSError, sqlite3.Error) as error:
-            action = "written" if writing else "read"
-            raise StoreError(
-                f"The saved runs in {self.path} cannot be {action}: {error}. "
-                f"Free some disk space, or set {HOME_VARIABLE} to a folder that you can write to."
-            ) from error
+        self.path, self._database = path, Database(path)
+        self.weeks = Weeks(self._database)
 
     def save(self, name: str, case: Case, result: Result) -> int:
-        packed, plan = pack_case(case), result.plan
-        digest = hashlib.sha256(packed).hexdigest()
-        now = datetime.datetime.now().astimezone().isoformat(timespec="seconds")
-        figures = (
-            result.options.method,
-            result.status,
-            plan.cost,
-            result.bound,
-            len(plan.rows),
-            case.settings.currency,
-        )
-        row = (name, now, *figures, digest, pack_result(result))
-        with self._transaction(writing=True) as db:
-            assert db
-            db.execute("INSERT OR IGNORE INTO cases VALUES (?, ?)", (digest, packed))
-            return db.execute("INSERT INTO runs VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", row).lastrowid or 0
+        """Save a run as a week of its own."""
+        run = PackedRun(name, case, result)
+        week = Week(name, case, working=Working(case, result.plan), revision=new_id())
+        with self._database.writing() as db:
+            enter_week(db, week, None)
+            return run.add_to(db, week.id)
 
-    def runs(self) -> list[SavedRun]:
-        """Newest first."""
-        with self._transaction(writing=False) as db:
-            query = "SELECT id, name, saved, method, status, cost, bound, trips, currency FROM runs ORDER BY id DESC"
-            return [SavedRun(*row) for row in db.execute(query)] if db else []
+    def runs(self, week: str | None = None) -> list[SavedRun]:
+        """Those of one week, or of all that are not deleted. Newest first."""
+        query = """SELECT id, name, saved, method, status, cost, bound, trips, currency
+            FROM runs JOIN run_weeks ON run = id WHERE {} ORDER BY id DESC"""
+        which = "week = ?" if week else "week IN (SELECT id FROM weeks WHERE deleted = ?)"
+        with self._database.reading() as db:
+            return [SavedRun(*row) for row in db.execute(query.format(which), (week or 0,))] if db else []
 
-    def load(self, run: int) -> tuple[Case, Result]:
-        with self._transaction(writing=False) as db:
-            query = "SELECT content, result FROM runs JOIN cases ON digest = case_digest WHERE id = ?"
+    def open(self, run: int) -> Working:
+        """A run's plan, with its case, its result and the pins that it had."""
+        with self._database.reading() as db:
+            query = "SELECT content, result, saved FROM runs JOIN cases ON digest = case_digest WHERE id = ?"
             row = db.execute(query, (run,)).fetchone() if db else None
         if row is None:
-            raise StoreError("This run has been deleted. Choose another.")
+            raise StoreError(say("This run has been deleted. Choose another."))
         try:
-            case = unpack_case(row[0])
-            return case, unpack_result(case, row[1])
-        except (zlib.error, ValueError, KeyError, TypeError) as error:
+            case, stored = codec.unpack_case(row[0]), codec.unpack(row[1])
+            result, made = codec.read_result(case, stored), datetime.datetime.fromisoformat(row[2])
+            return Working(case, result.plan, result, made=made).pinning(set(stored.get("pinned", ())))
+        except codec.DAMAGE as error:
             raise StoreError(
-                f"This run is damaged and cannot be opened ({error}). The others are not affected."
+                say(
+                    "This run is damaged and cannot be opened ({error}). The others are not affected.", error=str(error)
+                )
             ) from error
 
+    def load(self, run: int) -> tuple[Case, Result]:
+        opened = self.open(run)
+        assert opened.result
+        return opened.case, opened.result
+
     def rename(self, run: int, name: str) -> None:
-        with self._transaction(writing=True) as db:
-            assert db
+        with self._database.writing() as db:
             db.execute("UPDATE runs SET name = ? WHERE id = ?", (name, run))
 
     def delete(self, run: int) -> None:
-        with self._transaction(writing=True) as db:
-            assert db
-            db.execute("DELETE FROM runs WHERE id = ?", (run,))
-            db.execute("DELETE FROM cases WHERE digest NOT IN (SELECT case_digest FROM runs)")
+        """Its week keeps its case and its plan in hand."""
+        query = "SELECT id FROM weeks JOIN run_weeks ON week = id WHERE run = ? AND content IS NULL"
+        with self._database.reading() as db:
+            leaning = db.execute(query, (run,)).fetchone() if db else None
+        week = None
+        with suppress(StoreError):  # a damaged run leaves nothing to keep
+            week = leaning and self.weeks.load(leaning[0])
+        if week:
+            self.weeks.save(week, week, week.changed_by)
+        with self._database.writing() as db:
+            drop_runs(db, "run", run)
+            db.execute("DELETE FROM weeks WHERE content IS NULL AND id NOT IN (SELECT week FROM run_weeks)")

@@ -158,8 +158,6 @@ def test_edit_a_trip_see_the_broken_rule_pin_replan_and_export(user):
 
     user.type_in_cell(0, 5, 777)
     user.sees("Rule 1 (all birds shipped)")
-    user.select_cell(0, 0)
-    user.page.keyboard.press("Space")
     expect(user.button("Unpin all")).to_be_enabled()
     user.button("Re-plan").click()
     user.await_plan()

@@ -13,7 +13,7 @@ from tests.support import BRIEF, ROOT, awkward_case, case_named, tiny_case, with
 from ui import visitors
 from ui.edit_record import Edits
 from ui.navigation import PAGES
-from ui.sections.trip_editor import with_edits
+from ui.sections.trip_editor import edit
 from ui.uploads import next_attempt
 from ui.workspace import Working, Workspace
 
@@ -89,7 +89,8 @@ def test_a_plan_is_out_of_date_only_while_its_inputs_differ(space):
 
 def test_headline_figures_show_the_change_from_the_previous_run(space):
     solved(space, tiny_case())
-    solved(space, with_row(tiny_case(), "trucks", cost_per_trip=150))
+    space.set_case(with_row(tiny_case(), "trucks", cost_per_trip=150))
+    solved(space)
     cost = opened("plan").metric[0]
     assert (cost.value, cost.delta) == ("590", "+100")
 
@@ -163,17 +164,19 @@ def test_what_turns_shared_mode_on(address, headers, setting, shared, monkeypatc
     assert visitors.is_shared(address, headers) is shared
 
 
-def test_trips_are_added_deleted_retyped_and_pinned_in_one_go():
+def test_trips_are_added_deleted_retyped_and_pinned_in_one_go(space):
     case = replace(tiny_case(), trucks=(*tiny_case().trucks, TruckType("Bus", 2000, cost_per_trip=900)))
     working = Working(
         case, check(case, [Trip("Van", "A", "X", 1000), Trip("Van", "B", "Y", 500)]), pinned=frozenset({1})
     )
-    added = [{"truck_type": "Van", "chicken_farm": "A", "egg_farm": "X", "birds": 1000, "depart": "9:30"}, {"birds": 5}]
-    edited = with_edits(
-        working, Edits.read({"edited_rows": {1: {"truck_type": "Bus"}}, "deleted_rows": [0], "added_rows": added})
-    )
+    space.open_case("Test", case, None)
+    space.show(working)
+    added = [{"truck_type": "Van", "chicken_farm": "A", "egg_farm": "X", "birds": 1000, "depart": "9:30"}]
+    record = {"edited_rows": {1: {"truck_type": "Bus"}}, "deleted_rows": [0], "added_rows": added}
+    edit(space, working, Edits.read(record))
+    edited = space.working
     assert [(trip.truck, trip.birds, trip.depart) for trip in edited.plan.trips] == [
         ("Bus 1", 500, 480),
         ("Van 1", 1000, 570),
     ]
-    assert (edited.pinned, edited.plan.complete, edited.plan.cost) == ({0}, True, 1120)
+    assert (edited.pinned_numbers, edited.plan.complete, edited.plan.cost) == ({2, 3}, True, 1120)

@@ -93,8 +93,6 @@ def standing(space: Workspace, working: Working, with_proof: bool = False) -> No
             notes = joined([unsolved, *_notes(working), *unserved])
             notice("good", joined([verdict(plan), proof_text(plan, working.bound), by_hand]), [notes] * bool(notes))
         undrivable_changeovers(working)
-        if with_proof and space.store_trouble:
-            notice("warning", space.store_trouble)
 
 
 def headline_figures(now: Headline, before: Headline | None, currency: str, since: str = PREVIOUS_PLAN) -> None:

@@ -9,11 +9,8 @@ import streamlit as st
 from data.importer.values import CellError, read_clock
 from data.language.speaking import tr
 from data.schema import TRIPS
-from solver.case import Case
-from solver.editing import revise
 from solver.limits import CaseError
 from solver.plan import Trip
-from solver.rules import audit
 from solver.words import say
 from ui.edit_record import Cells, Edits
 from ui.sections.plan_status import broken_rules, undrivable_changeovers
@@ -21,7 +18,7 @@ from ui.sections.trip_filters import trip_filters
 from ui.sections.trip_grid import trip_grid, trucks_on_offer
 from ui.sections.trip_tables import heading
 from ui.widgets import aside, notice
-from ui.workspace import Working, Workspace, same_problem
+from ui.workspace import Working, Workspace
 
 
 def _fields(cells: Cells) -> dict[str, Any]:
@@ -46,33 +43,27 @@ def _typed(working: Working, trip: Trip, cells: Cells) -> dict[str, Any]:
     return fields
 
 
-def with_edits(working: Working, edits: Edits) -> Working:
-    """The plan with these edits to its rows. Raises CellError or CaseError for a value that is no trip's."""
-    rows = edits.changed
-    added = [cells for cells in edits.added if all(cells.get(name) is not None for name in TRIPS.required)]
-    kept = [at for at in range(len(working.plan.rows)) if at not in edits.deleted]
-    pins = [rows.get(at, {}).get("pin", at in working.pinned) for at in kept] + [cells.get("pin") for cells in added]
-    trips = [working.plan.rows[at].trip for at in kept] + [Trip(**_fields(cells)) for cells in added]
-    changes = {new: typed for new, at in enumerate(kept) if (typed := _typed(working, trips[new], rows.get(at, {})))}
-    return replace(
+def edit(space: Workspace, working: Working, edits: Edits) -> None:
+    """Raises CellError or CaseError for a value that is no trip's."""
+    rows = working.plan.rows
+    space.edit_trips(
         working,
-        plan=revise(working.case, trips, changes),
-        pinned=frozenset(at for at, pinned in enumerate(pins) if pinned),
+        {rows[at].number: _typed(working, rows[at].trip, cells) for at, cells in edits.changed.items()},
+        [Trip(**_fields(cells)) for cells in edits.added],
+        {rows[at].number for at in edits.deleted},
+        {rows[at].number: bool(cells["pin"]) for at, cells in edits.changed.items() if "pin" in cells},
     )
 
 
 def _apply(space: Workspace, working: Working, edits: Edits) -> None:
     st.session_state.pop("trip_fault", None)
     try:
-        edited = with_edits(working, edits)
+        edit(space, working, edits)
     except CellError as error:
         fault = say("The time {problem} {remedy}", problem=str(error), remedy=error.remedy)
         st.session_state["trip_fault"] = space.plan_version, fault
     except CaseError as error:
         st.session_state["trip_fault"] = space.plan_version, str(error)
-    else:
-        if edited != working:
-            space.show(edited)
 
 
 def _new_trip(space: Workspace, working: Working) -> None:
@@ -90,15 +81,6 @@ def _new_trip(space: Workspace, working: Working) -> None:
         st.form_submit_button(tr("Add"), key="add-trip", type="primary", on_click=add)
 
 
-def against_current_case(working: Working, case: Case) -> Working:
-    """The plan as the data stands now, so that its news shows as broken rules."""
-    return (
-        working
-        if same_problem(case, working.case)
-        else Working(case, audit(case, working.plan.trips), None, working.pinned)
-    )
-
-
 def trip_editor(space: Workspace, working: Working) -> None:
     with st.container(horizontal=True, key="filters"):
         filters = trip_filters(working)
@@ -112,7 +94,7 @@ def trip_editor(space: Workspace, working: Working) -> None:
             notice("error", fault)
         broken_rules(working.plan)
         undrivable_changeovers(working)
-        aside(tr("Double-click a cell to change it. What you type stands; the rest of that trip's slot may move."))
+        aside(tr("Double-click a cell to change it. What you type stands, and pins the trip."))
 
 
 def unpin_all(space: Workspace) -> None:

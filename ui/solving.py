@@ -1,0 +1,108 @@
+"""Solving a week in the background. The plan and its run are saved even if no tab is left to show them."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
+from threading import Event
+
+from data.store.merging import Clash
+from data.store.runs import PackedRun, StoreError
+from data.store.week import Week, Working, numbered
+from data.summary import Headline
+from solver.batch import outcome
+from solver.changes import Changes, compare_trips
+from solver.limits import CaseError
+from solver.plan import Trip
+from solver.result import Progress, Result
+from solver.solve import PinConflict, solve
+from solver.words import joined, say
+from ui.jobs import EXECUTOR, Job
+from ui.open_week import OpenWeek
+
+
+def _conflict(week: Week, trips: Mapping[int, Trip]) -> CaseError:
+    """Name the trips by their numbers in the plan, not by their order among the pins."""
+    broken = [breach for breach in numbered(week.case, trips).broken if not breach.bends]
+    driven = {number for number, trip in trips.items() if trip.is_driven(week.case.settings)}
+    title = (
+        say(
+            "The trips that are pinned or count as driven conflict with the data. Change them, unpin them, "
+            'or set "Re-plan from" to an earlier day, under News on the page Change the plan:'
+        )
+        if any(driven.intersection(breach.trips) for breach in broken)
+        else say("The pinned trips conflict. Change or unpin them:")
+    )
+    return CaseError(joined([title, *map(str, broken)], "\n"))
+
+
+class Solving:
+    """One solve of `base`, keeping the trips that are given under their numbers.
+
+    Once it is done, `solved` is `base` with the new plan. `before` has the figures of the plan that it replaced,
+    and `changes` are those that a re-plan made.
+    """
+
+    def __init__(
+        self,
+        opened: OpenWeek,
+        base: Week,
+        kept: Mapping[int, Trip],
+        replanning: bool,
+        stay_close: bool,
+        person: str | None,
+        when_done: Callable[[], None],
+    ) -> None:
+        self.base, self._opened, self._kept, self._person = base, opened, kept, person
+        self._replanning, self._stay_close, self._when_done = replanning, stay_close, when_done
+        self.progress: list[Progress] = []
+        self.solved: Week | None = None
+        self.before: Headline | None = None
+        self.changes: Changes | None = None
+        self.job = Job(self._work)
+
+    def _work(self, stop: Event) -> Iterator[Result]:
+        week, old = self.base, self.base.working
+        future = EXECUTOR.submit(
+            solve,
+            week.case,
+            week.options,
+            keep=list(self._kept.values()),
+            previous=old.plan.trips if old and self._replanning and self._stay_close else (),
+            progress=self.progress.append,
+            stop=stop,
+        )
+        try:
+            result = outcome(future, stop)
+        except PinConflict as conflict:
+            raise _conflict(week, dict(zip(self._kept, conflict.trips, strict=True))) from None
+        if result:
+            try:
+                self._keep(result)
+            except StoreError as error:
+                raise CaseError(*error.args) from None
+            self._when_done()
+            yield result
+
+    def _keep(self, result: Result) -> None:
+        base, old = self.base, self.base.working
+        new = Working(base.case, result.plan, result)
+        if old and (self._replanning or self._kept or base.handed_out):
+            new = new.following(old, self._opened.week.next_number).keeping_pins(old)
+            solved = base.holding(base.case, new)
+        else:  # nobody relies on the old numbers yet, so the trips are numbered in order of time
+            solved = replace(base, next_number=1).holding(base.case, new)
+        name = f"{base.name}, {'re-plan' if self._replanning else base.options.method}"
+        run = PackedRun(name, base.case, new.result or result, new.pinned_numbers)
+        if old:
+            self.before = old.headline
+            self.changes = compare_trips(old.plan.trips, new.plan.trips) if self._replanning else None
+        try:
+            self._opened.commit(base, solved, self._person, run)
+        except Clash:
+            self._opened.commit(base, base, self._person, run)
+            raise CaseError(
+                say(
+                    "The plan was changed while the solver ran, and that change stands. "
+                    "Solve again, or take the solver's plan from this week's runs on the Weeks page."
+                )
+            ) from None
+        self.solved = solved
