@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
+from solver.adjustments import Adjustment
 from solver.case import Case
 from solver.options import Options
 from solver.plan import Plan
@@ -38,11 +39,15 @@ class Progress:
 
 @dataclass(frozen=True)
 class Fix:
-    """A remedy that was tried: the case as `text` changes it, and a complete plan for that case, with the same pins."""
+    """A remedy that was tried: the case as `text` changes it, and a complete plan for that case, with the same pins.
+
+    `changes` are the cells in which `case` differs from the one that was solved.
+    """
 
     text: str
     case: Case
     plan: Plan
+    changes: tuple[Adjustment, ...] = field(default=(), kw_only=True)
 
 
 @dataclass(frozen=True)

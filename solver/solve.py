@@ -10,7 +10,8 @@ from solver.arrays.network import all_farms, build_network, to_loads
 from solver.case import Case
 from solver.changeovers import changeover_notes
 from solver.diagnosis.causes import diagnose
-from solver.diagnosis.explain import explain
+from solver.diagnosis.explain import explain, unserved_notes
+from solver.diagnosis.trials import last_try
 from solver.limits import CaseError
 from solver.options import Options
 from solver.plan import BrokenRule, Plan, Trip
@@ -25,6 +26,7 @@ from solver.warm_up import compile_kernels
 from solver.words import listing
 
 TIDYING_SECONDS = 0.2  # that the timetable gets at least, even after a stop
+DIAGNOSING_SHARE = 0.25  # of the time, at most, for finding the plain causes of a large case
 EXPLAINING_SHARE = 0.25  # of the time, kept for trying remedies while the plan is partial
 
 
@@ -100,7 +102,7 @@ def solve(
     if not pinned.drivable:
         raise PinConflict(pinned.trips, pinned.broken)
     network = build_network(case, pins, previous)
-    diagnosis = diagnose(network)
+    diagnosis = diagnose(network, clock.within(DIAGNOSING_SHARE * clock.limit))
 
     closing = 0.03 + 0.01 * min(clock.limit, 10) + 1.5e-4 * len(network.least)  # for the timetable and the check
     session = Session(
@@ -110,6 +112,7 @@ def solve(
     session.give_up_at = (1 - EXPLAINING_SHARE) * session.clock.limit
     kept = set(pins)
     _search(session, to_loads(case, [trip for trip in (*start, *previous) if trip not in kept]), parts or Parts())
+    last_try(session)
     if session.best.cost <= 1e-9:
         session.raise_bound(0.0)
     tidying = Clock(max(clock.left, TIDYING_SECONDS))
@@ -117,9 +120,10 @@ def solve(
     session.report(last=True)
 
     explaining = Clock(min(clock.left, 30.0) * 0.85, clock.stops)
-    reasons = () if plan.complete else explain(case, pins, plan, diagnosis.causes, session.least_unmet > 0, explaining)
+    reasons = () if plan.complete else explain(session, pinned.trips, plan, diagnosis.causes, explaining)
     bound = min(session.bound, plan.cost) if plan.complete and session.bound is not None else None
     history, notes = tuple(session.history), (*_notes(case, len(pins)), *changeover_notes(case, plan))
+    notes += tuple(unserved_notes(case, plan))
     return Result(
         plan, bound, options, stop_reason, clock.elapsed, session.generation, history, reasons, notes, len(pins)
     )

@@ -13,7 +13,9 @@ from pathlib import Path
 import pytest
 
 from henhaul import Case, ChickenFarm, EggFarm, Handling, LaneRow, Options, Settings, TruckType, Zone, read_case
+from solver.adjustments import adjusted
 from solver.case import WASH_AT, Drive, WashSite
+from solver.rules import audit
 
 ROOT = Path(__file__).parent.parent
 CASES = ROOT / "tests" / "cases"
@@ -63,6 +65,15 @@ def outside_check(workbook, plan):
     )
     assert checked.returncode == 0, checked.stdout + checked.stderr
     return float(checked.stdout.split()[-1])
+
+
+def fixes_of(case, result):
+    """The tried remedies of a partial plan, each seen to give its case and a complete plan."""
+    fixes = [fix for reason in result.reasons for fix in reason.fixes]
+    for fix in fixes:
+        assert adjusted(case, fix.changes) == fix.case != case
+        assert audit(fix.case, fix.plan.trips).complete
+    return fixes
 
 
 def tiny_case(**settings):

@@ -1,146 +1,156 @@
 """Why a plan is partial, with remedies that have been tried."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from solver.arrays.clock import Clock
-from solver.arrays.network import build_network, to_loads
+from solver.arrays.network import build_network
 from solver.case import Case
-from solver.diagnosis import remedies
-from solver.diagnosis.causes import Cause, diagnose
-from solver.diagnosis.remedies import STEPS, Remedy
-from solver.limits import CaseError
-from solver.options import Options
+from solver.diagnosis.cause import Cause
+from solver.diagnosis.causes import diagnose
+from solver.diagnosis.reach import Positions
+from solver.diagnosis.remedies import Remedy, lower_shares, merged, without_roads
+from solver.diagnosis.suspects import Suspect, suspects
+from solver.diagnosis.trials import Success, Trials
 from solver.plan import Plan, Trip
-from solver.result import Reason
-from solver.rules import audit
-from solver.search.improver import Improver
-from solver.search.neighbours import guess_regrets
+from solver.result import Fix, Reason
 from solver.session import Session
-from solver.timetable.schedule import schedule
-from solver.words import listing
+from solver.words import Text, joined, listing, say
 
-TRIAL_CHAINS, TRIAL_RUNS = 400, 3  # for each farm; anneals for each case tried
-MOST_ROUNDS = 3  # of new causes coming to light once others are mended
+MOST_ROUNDS = 4  # of new causes coming to light once others are mended
+MOST_FIXES = 4
 
-# What else can stand in the way when no plain cause does.
-SUSPECTS: tuple[tuple[str, tuple[Remedy, ...]], ...] = (
-    ("The trips do not fit into the trucks' days.", (remedies.more_days(1), remedies.more_trucks(1.0))),
-    ("The limit on sources is in the way.", (remedies.more_sources(None, 1),)),
-    ("The limit on departures from a farm is in the way.", (remedies.more_departures(1.01),)),
-    ("The farms' first and last days are in the way.", (remedies.any_day,)),
-    ("The farms' docks are in the way.", (remedies.more_docks,)),
-    ("The hot hours are in the way.", (remedies.shorter_heat,)),
-    ("The limit on rounds is in the way.", (remedies.more_rounds(1.01),)),
-)
+
+def _either(texts: Sequence[str]) -> Text:
+    return joined([*texts[:1], *(say("Or: {remedy}", remedy=text) for text in texts[1:])])
+
+
+def _tried(fixes: Sequence[Fix]) -> Text:
+    return say("{remedies} Tried: that gives a complete plan.", remedies=_either([fix.text for fix in fixes]))
+
+
+def _untried(case: Case, causes: Iterable[Cause]) -> tuple[Reason, ...]:
+    bare, reasons = without_roads(case), []
+    for cause in causes:
+        words = [changed[1] for remedy in cause.remedies if (changed := remedy.apply(bare, remedy.guess))]
+        guess = say("This might help: {remedies}", remedies=_either(words)) if words else ""
+        reasons.append(Reason(cause.text, joined([cause.advice, guess]), True, cause.farms))
+    return tuple(reasons)
 
 
 def plain_reasons(case: Case) -> tuple[Reason, ...]:
     """What rules out a complete plan and shows without solving. The remedies are untried."""
-    causes = diagnose(build_network(case)).causes
-    return tuple(Reason(cause.text, _untried(case, cause), True, cause.farms) for cause in causes)
+    return _untried(case, diagnose(build_network(case)).causes)
 
 
-def _untried(case: Case, cause: Cause) -> str:
-    words = [changed[1] for remedy in cause.remedies if (changed := _apply(case, [remedy], 0))]
-    return "This might help: " + " Or: ".join(first for first, *_ in words) if words else ""
+def unserved_notes(case: Case, plan: Plan) -> Iterator[Text]:
+    """The open egg farms that a partial plan leaves without any birds."""
+    served = {trip.egg_farm for trip in plan.trips}
+    waiting = [farm for farm in case.egg_farms if farm.demand and farm.name not in served]
+    if not plan.complete and (names := [farm.name for farm in waiting if not case.is_closed(farm)]):
+        yield say("No birds go to {farms}.", farms=joined(names, ", "))
 
 
-def _apply(case: Case, chosen: Sequence[Remedy], step: int) -> tuple[Case, list[str]] | None:
-    """The case with these remedies at this step; None if that is past a limit."""
-    words = []
-    try:
-        for remedy in chosen:
-            case, said = remedy(case, step)
-            words.append(said)
-    except CaseError:
-        return None
-    return case, words
+def _distinct(remedies: Iterable[Remedy]) -> list[Remedy]:
+    """One remedy for each figure."""
+    alike: dict[Hashable, list[Remedy]] = {}
+    for remedy in remedies:
+        alike.setdefault(remedy.key, []).append(remedy)
+    return [merged(group) for group in alike.values()]
 
 
-class _Trials:
-    """Quick searches on changed cases, each starting from the partial plan."""
+def _with_hidden(trials: Trials, remedies: list[Remedy]) -> tuple[list[Remedy], list[Cause]]:
+    """Add remedies for the causes that show only once others are mended; and name those causes."""
+    hidden: list[Cause] = []
+    for _ in range(MOST_ROUNDS):
+        keys, left = {remedy.key for remedy in remedies}, [one for one in trials.causes_left(remedies) if one.remedies]
+        hidden += [cause for cause in left if cause.remedies[0].key not in keys]
+        before, remedies = remedies, _distinct([*remedies, *(cause.remedies[0] for cause in left)])
+        if remedies == before:
+            break
+    return remedies, hidden
 
-    def __init__(self, pins: Sequence[Trip], plan: Plan, clock: Clock) -> None:
-        self.pins, self.trips, self.clock = pins, plan.trips, clock
 
-    def completes(self, case: Case) -> bool:
-        placed = schedule(case, self.pins, self.clock)
-        network = build_network(case, self.pins)
-        if not audit(case, placed).drivable or diagnose(network).causes:
-            return False
-        session = Session(network, placed, Options(), self.clock)
-        improver = Improver(session)
-        session.offer(improver.decode(session.pins, to_loads(case, self.trips), True, 0))
-        recipe = improver.first_recipe(session.best, guess_regrets(network))
-        recipe = replace(recipe, chains=20_000 + TRIAL_CHAINS * len(network.least), strict=True, until_complete=True)
-        for seed in range(TRIAL_RUNS):
-            if session.best.unmet and not self.clock.over:
-                start, run = session.best, replace(recipe, lenient=seed % 2 == 1)
-                session.offer(improver.improve(start.pins, start.loads, run, self.clock, seed).draft)
-        return session.best.unmet == 0 and audit(case, session.trips()).complete
+def _widest(found: Iterable[Suspect]) -> list[Remedy]:
+    return [suspect.remedies[-1] for suspect in found]
 
-    def climb(self, case: Case, chosen: Sequence[Remedy]) -> tuple[Case, list[str]] | None:
-        """The lowest step at which these remedies together give a complete plan."""
-        tried = case
-        for step in range(STEPS):
-            changed = None if self.clock.over else _apply(case, chosen, step)
-            if changed is None or changed[0] == tried:
-                break
-            if self.completes(tried := changed[0]):
-                return changed
-        return None
 
-    def with_hidden_causes(self, case: Case, causes: Sequence[Cause]) -> list[Cause]:
-        """These causes, and those that show only once they are mended."""
-        found = list(causes)
-        for _ in range(MOST_ROUNDS):
-            mended = None if self.clock.over else _apply(case, [cause.remedies[0] for cause in found], 0)
-            more = diagnose(build_network(mended[0], self.pins)).causes if mended else ()
-            known = {cause.remedies[0].__qualname__ for cause in found}
-            fresh = [cause for cause in more if cause.remedies[0].__qualname__ not in known]
-            if not fresh:
-                break
-            found += [replace(cause, text=f"With that mended, another cause shows. {cause.text}") for cause in fresh]
+def _add_fix(fixes: list[Fix], trials: Trials, found: Success) -> Success | None:
+    found = trials.smallest(found)
+    if all(fix.changes != found.changes for fix in fixes) and (fix := trials.fix(found)):
+        fixes.append(fix)
         return found
+    return None
 
 
-def _certain(case: Case, causes: Sequence[Cause], trials: _Trials) -> Iterator[Reason]:
-    causes = trials.with_hidden_causes(case, causes)
-    firsts = [cause.remedies[0] for cause in causes]
-    together = trials.climb(case, firsts)
-    tried = "Tried together with the other remedies here" if len(causes) > 1 else "Tried"
-    for n, cause in enumerate(causes):
-        working = [together[1][n]] if together else []
-        for other in cause.remedies[1:] if len(causes) == 1 or not together else ():
-            if changed := trials.climb(case, [*firsts[:n], other, *firsts[n + 1 :]]):
-                working.append(changed[1][n])
-        remedy = f"{' Or: '.join(working)} {tried}: that gives a complete plan." if working else _untried(case, cause)
-        yield Reason(cause.text, remedy, True, cause.farms)
+def _mended(causes: Sequence[Cause], words: Mapping[Hashable, Text], fixes: Sequence[Fix]) -> Iterator[Reason]:
+    """Each cause with its part of the first fix, and the last with all the fixes."""
+    *earlier, last = causes
+    for cause in earlier:
+        own = next((words[remedy.key] for remedy in cause.remedies if remedy.key in words), None)
+        part = say("{remedy} Tried together with the other remedies here.", remedy=own) if own else ""
+        yield Reason(
+            cause.text, joined([cause.advice, part or say("The other remedies mend this too.")]), True, cause.farms
+        )
+    remedy = say("To mend all of this: {remedies}", remedies=_tried(fixes)) if earlier else _tried(fixes)
+    yield Reason(last.text, joined([last.advice, remedy]), True, last.farms, fixes=tuple(fixes))
+
+
+def _certain(trials: Trials, causes: Sequence[Cause], others: Sequence[Suspect]) -> tuple[Reason, ...]:
+    """Every cause must be mended: each by its first remedy, or else each by its second, and so on."""
+    fixes, further, words = list[Fix](), list[Cause](), dict[Hashable, Text]()
+    ways = max(len(cause.remedies) for cause in causes) if all(cause.remedies for cause in causes) else 0
+    for way in range(ways):
+        chosen = _distinct(cause.remedies[min(way, len(cause.remedies) - 1)] for cause in causes)
+        chosen, hidden = _with_hidden(trials, chosen)
+        found = trials.climb(chosen)
+        if not found and way == ways - 1 and not fixes:
+            found = trials.at_most(_distinct([*chosen, *_widest(others)]))
+        if found and (found := _add_fix(fixes, trials, found)) and len(fixes) == 1:
+            words = {remedy.key: said for remedy, said in zip(found.remedies, found.words, strict=True) if said}
+            further = [
+                replace(cause, text=say("With that mended, another cause shows. {cause}", cause=cause.text))
+                for cause in hidden
+                if cause.remedies[0].key in words
+            ]
+    return tuple(_mended([*causes, *further], words, fixes)) if fixes else _untried(trials.case, causes)
+
+
+def _culprits(trials: Trials, among: Sequence[Suspect], fixes: list[Fix]) -> Iterator[Text]:
+    """The suspects whose remedies work alone, or else a few that work together. Adds their fixes."""
+    together = trials.at_most(_widest(among))
+    for suspect in among if together else ():
+        found = next(filter(None, (trials.at_most([remedy]) for remedy in suspect.remedies)), None)
+        if found and _add_fix(fixes, trials, found):
+            yield suspect.text
+        if len(fixes) == MOST_FIXES:
+            break
+    if together and not fixes and not trials.over and (found := _add_fix(fixes, trials, together)):
+        yield from (suspect.text for suspect, words in zip(among, found.words, strict=True) if words)
 
 
 def explain(
-    case: Case, pins: Sequence[Trip], plan: Plan, causes: Sequence[Cause], proven: bool, clock: Clock
+    session: Session, pinned: Sequence[Trip], plan: Plan, causes: Sequence[Cause], clock: Clock
 ) -> tuple[Reason, ...]:
-    """`causes` are the plain ones; `proven` says that HiGHS has ruled out a complete plan without them."""
-    trials = _Trials(pins, plan, clock)
-    if causes:
-        return tuple(_certain(case, causes, trials))
+    """The reasons for the session's partial `plan`. `pinned` are the pins with their places; `causes` are plain."""
+    case, trials, proven = session.network.case, Trials(session, pinned, clock), session.least_unmet > 0
     farms = tuple(dict.fromkeys(farm for breach in plan.broken for farm in breach.farms))
-    verdict = (
-        "No complete plan exists." if proven else "No complete plan was found in the time given, but one may exist."
-    )
-    text = f"{verdict} It falls short at {listing(farms)}."
-    if not proven and not clock.over and trials.completes(case):
-        return (Reason(text, "Solve again with method hybrid and more time: a second search found one.", False, farms),)
-    for suspicion, alternatives in SUSPECTS:
-        working = [changed[1][0] for remedy in alternatives if (changed := trials.climb(case, [remedy]))]
-        if working:
-            remedy = f"{' Or: '.join(working)} Tried: that gives a complete plan."
-            return (
-                Reason(
-                    f"{text} {suspicion}", remedy if proven else f"{remedy} Or solve with more time.", proven, farms
-                ),
-            )
-    advice = "This might help: more days or trucks, a lower min_share, or looser limits on sources and rounds."
-    return (Reason(text, advice if proven else f"Solve with more time. {advice}", proven, farms),)
+    among, positions = [] if trials.over else suspects(case, farms), Positions(session.network)
+    if causes:
+        return _certain(trials, causes, among)
+    if plan.shortfall and not positions.unplaced:
+        lower = lower_shares(case, plan.shortfall, [name for name in farms if name in case.egg_farm])
+        among.append(Suspect(say("The egg farms' minimums are in the way."), (lower,)))
+    if proven:
+        verdict = say("No complete plan exists. It falls short at {farms}.", farms=listing(farms))
+    else:
+        verdict = say(
+            "No complete plan was found in the time given, but one may exist. It falls short at {farms}.",
+            farms=listing(farms),
+        )
+    fixes: list[Fix] = []
+    text = joined([verdict, *dict.fromkeys(_culprits(trials, among, fixes))])
+    untried = say("This might help: more days or trucks, lower minimums, or looser limits on flocks and rounds.")
+    remedy = [positions.advice(positions.lost), _tried(fixes) if fixes else untried]
+    remedy.append("" if proven else say("Or solve with more time."))
+    return (Reason(text, joined(remedy), proven, farms, fixes=tuple(fixes)),)
