@@ -56,7 +56,7 @@ def _switch(user: Any, title: str) -> float:
 def _whole_job(user: Any) -> float:
     def work() -> None:
         user.upload(path_of("public/iowa"))
-        user.solve(10)
+        user.solve(seconds=10)
 
     return _seconds(work, user.plan_rows)
 
@@ -89,7 +89,7 @@ def _measure() -> Figures:
         figures += [max(map(median, zip(*rounds, strict=True))), _filter(user)]
         user = Dispatcher(browser, url)
         user.upload(path_of("made/tenfold-01"))
-        user.solve(3)
+        user.solve(seconds=3)
         user.go("Export")
         figures.append(_switch(user, "Plan"))
     return dict(zip(LIMITS, figures, strict=True))

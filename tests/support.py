@@ -23,6 +23,7 @@ SMALL, SMALL_COST = CASES / "made" / "small-03.xlsx", 13_120.64
 REFERENCE = Path(os.environ.get("HENHAUL_REFERENCE", ROOT.parent / "shared"))
 AWKWARD_NAMES = ("<b>x</b>", "{{7*7}}", "${x}", "*a* [b](c)", "=1+1", "ฟาร์มน้ำใส")
 BRIEF = Options(generations=2, population=4)
+UNTIL_PROVEN = 900  # seconds for a solve that ends by its proof, so that no machine is too slow for it
 
 needs_reference = pytest.mark.skipif(
     not (REFERENCE / "check_plan.py").exists(), reason="the outside cases are absent; see HENHAUL_REFERENCE"

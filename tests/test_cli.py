@@ -9,7 +9,8 @@ from data.language import speaking
 from data.language.catalogues import Phrasebook
 from henhaul import write_workbook
 from henhaul.cli import run
-from tests.support import CASES, ROOT, SMALL, SMALL_COST, tiny_case
+from tests.servers import PATIENCE_SECONDS
+from tests.support import CASES, ROOT, SMALL, SMALL_COST, UNTIL_PROVEN, tiny_case
 
 
 @pytest.fixture
@@ -27,7 +28,7 @@ def henhaul(capsys, tmp_path, monkeypatch):
 
 
 def test_solve_prints_one_object_and_check_agrees(henhaul):
-    code, solved, _ = henhaul("solve", SMALL, "--out", "plan.csv")
+    code, solved, _ = henhaul("solve", SMALL, "--seconds", UNTIL_PROVEN, "--out", "plan.csv")
     assert (code, solved["status"], solved["cost"], solved["unshipped"], solved["shortfall"]) == (
         0,
         "optimal",
@@ -74,13 +75,13 @@ def test_kept_trips_are_in_the_plan(henhaul, tmp_path):
 
 def test_saved_runs_are_listed(henhaul):
     assert henhaul("runs")[:2] == (0, [])
-    henhaul("solve", "tiny.xlsx", "--save", "Monday")
+    henhaul("solve", "tiny.xlsx", "--generations", 1, "--save", "Monday")
     assert [(saved["name"], saved["cost"]) for saved in henhaul("runs")[1]] == [("Monday", 490)]
 
 
 def test_a_store_that_cannot_be_written_does_not_stop_the_plan(henhaul, tmp_path, monkeypatch):
     monkeypatch.setenv("HENHAUL_HOME", str(tmp_path / "tiny.xlsx" / "home"))
-    code, _, errors = henhaul("solve", "tiny.xlsx", "--save", "Monday", "--out", "plan.csv")
+    code, _, errors = henhaul("solve", "tiny.xlsx", "--generations", 1, "--save", "Monday", "--out", "plan.csv")
     assert (code, "was not saved" in errors, (tmp_path / "plan.csv").exists()) == (0, True, True)
 
 
@@ -143,8 +144,10 @@ def test_a_terminal_gets_a_progress_bar():
 
     screen, terminal = os.openpty()
     termios.tcsetwinsize(terminal, (24, 100))
-    command = [sys.executable, "-m", "henhaul", "solve", CASES / "made" / "case-01.xlsx", "--seconds", "0.6"]
-    done = subprocess.run(command, cwd=ROOT, stdout=subprocess.PIPE, stderr=terminal, text=True, timeout=120)
+    command = [sys.executable, "-m", "henhaul", "solve", SMALL, "--generations", "1", "--population", "4"]
+    done = subprocess.run(
+        command, cwd=ROOT, stdout=subprocess.PIPE, stderr=terminal, text=True, timeout=PATIENCE_SECONDS
+    )
     assert b"Best so far" in os.read(screen, 100_000)
     assert "Complete: every rule is kept." in done.stdout
     os.close(screen)

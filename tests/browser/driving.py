@@ -172,9 +172,13 @@ class Dispatcher:
         self.main.locator("h1").click(force=True)
         self.settle()
 
-    def solve(self, seconds=1):
+    def solve(self, *, seconds=None):
+        """Briefly, and by generations unless `seconds` are given, so that a slow machine gets the same plan."""
         self.go("Solve")
-        self.fill("Time limit (s)", seconds)
+        effort = {"Time limit (s)": seconds} if seconds else {"Population": 4, "Generations": 1}
+        for label, value in effort.items():
+            if self.field(label).input_value() != str(value):
+                self.fill(label, value)
         self.press("Solve")
         self.button("See the plan").click()
         self.await_plan()

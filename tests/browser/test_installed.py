@@ -10,7 +10,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.driving import Dispatcher, serving
-from tests.support import SMALL, SMALL_COST, skip_unless_ci
+from tests.support import SMALL, SMALL_COST, UNTIL_PROVEN, skip_unless_ci
 
 OUTSIDE = {"PYTHONPATH": ""}
 
@@ -35,7 +35,9 @@ def test_the_wheel_adds_only_henhaul_and_is_typed(installed, tmp_path):
 
 def test_the_installed_command_solves_and_serves(installed, browser, tmp_path):
     printed = subprocess.check_output(
-        [installed / "henhaul", "solve", SMALL, "--json"], cwd=tmp_path, env=os.environ | OUTSIDE
+        [installed / "henhaul", "solve", SMALL, "--seconds", str(UNTIL_PROVEN), "--json"],
+        cwd=tmp_path,
+        env=os.environ | OUTSIDE,
     )
     assert json.loads(printed)["cost"] == SMALL_COST
     with serving(tmp_path, [installed / "henhaul"], tmp_path, **OUTSIDE) as url:

@@ -1,5 +1,7 @@
 """From spreadsheets to a plan in hand."""
 
+import re
+
 import pytest
 from playwright.sync_api import expect
 from pypdf import PdfReader
@@ -13,6 +15,7 @@ from tests.support import (
     REFERENCE,
     SMALL,
     SMALL_COST,
+    UNTIL_PROVEN,
     awkward_case,
     case_named,
     needs_reference,
@@ -24,7 +27,7 @@ def test_upload_tune_solve_look_and_download(user):
     user.upload(SMALL)
     user.go("Solve")
     user.fill("Mutation F", 0.55)
-    user.solve(10)
+    user.solve(seconds=UNTIL_PROVEN)
     user.sees("Proven optimal")
     case, file = case_named("made/small-03"), user.download("Download CSV").path()
     plan = check(case, read_trips(case, file))
@@ -48,23 +51,30 @@ def test_upload_tune_solve_look_and_download(user):
     assert user.outside == {"tile.openstreetmap.org"}
 
 
-def test_one_click_plans_the_example_and_stop_keeps_the_best_plan(user):
+def test_one_click_plans_the_example(user):
     user.button("Plan the example").click()
+    user.sees(re.compile(r"Best so far: [\d,]+ THB(?!,)|Complete: every rule is kept"))
+    user.button("Stop").evaluate_all("buttons => buttons[0]?.click()")  # unless the time has run out meanwhile
+    user.await_plan()
+    user.sees("Complete: every rule is kept")
+
+
+def test_a_solve_goes_on_across_pages_and_stop_keeps_the_best_plan(user):
+    user.upload(CASES / "made" / "case-02.xlsx")
+    user.go("Solve")
+    user.choose(user.main.get_by_role("combobox", name="Method"), "The paper's DE")  # which no proof can end
+    user.fill("Generations", 10**8)
+    user.button("Solve").click()
     user.sees("Best so far")
     expect(user.main.locator(".js-plotly-plot .scatterlayer .trace").first).to_be_attached()
+    for title in ("Data", "Solve", "Costs", "Plan"):
+        user.go(title)
+    user.sees(re.compile(r"Best so far: [\d,]+ THB(?!,)"))
     user.button("Stop").click()
     user.await_plan()
     user.sees("Complete: every rule is kept")
     user.go("Solve")
     user.sees("you stopped it")
-
-    user.fill("Time limit (s)", 300)
-    user.press("Solve")
-    for title in ("Data", "Solve", "Costs", "Plan"):
-        user.go(title)
-    user.sees("Best so far")
-    user.press("Stop")
-    user.await_plan()
 
 
 def test_names_show_as_typed_everywhere(user, tmp_path):
@@ -136,7 +146,7 @@ def test_editing_a_cell_twice_and_solving_again(user):
 def test_a_partial_plan_shows_its_reasons_and_marks_the_farm(user):
     user.upload(CASES / "hard" / "out-of-reach.xlsx")
     user.sees("A complete plan is impossible with this data")
-    user.solve(6)
+    user.solve()
     for words in ("Partial plan", "Far away is out of reach", "that gives a complete plan"):
         user.sees(words)
     expect(user.map.locator("path.marked")).to_have_count(1)
@@ -194,6 +204,6 @@ def test_a_disease_zone_closes_farms_and_an_own_plan_is_checked(user):
 def test_real_farm_locations_from_upload_to_a_checked_csv(user):
     workbook = REFERENCE / "cases" / "public" / "iowa.xlsx"
     user.upload(workbook)
-    user.solve(4)
+    user.solve()
     file = user.download("Download CSV").path()
     assert outside_check(workbook, file) == pytest.approx(40_289.67, rel=0.05)

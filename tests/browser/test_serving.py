@@ -69,12 +69,12 @@ def test_network_visitors_see_nothing_of_each_other_or_of_the_owner(browser, tmp
     assert [run.name for run in owners.runs()] == ["The owner's"]
 
 
-def test_a_link_straight_to_any_page_works(browser, server):
-    for path, (_, title, _) in PAGES.items():
-        user = Dispatcher(browser, server, path)
-        expect(user.main.locator("h1")).to_have_text(title)
+def test_a_link_straight_to_any_page_works(user):
+    released = ("data", "solve", "plan", "costs", "timetable", "export", "change", "runs", "compare", "what-if")
+    for path in dict.fromkeys((*PAGES, *released)):
+        user.visit(path)
+        expect(user.main.locator("h1")).to_have_text(PAGES[path][1])
         expect(user.page.get_by_role("dialog")).to_have_count(0)
-        user.context.close()
 
 
 def test_roads_are_fetched_and_drawn(browser, osrm, tmp_path):

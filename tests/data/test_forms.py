@@ -18,13 +18,13 @@ from data.store.codec import pack_case, unpack_case
 from data.workbook import table_rows
 from henhaul import Drive, Options, read_case, solve, write_workbook
 from tests.data import forms
-from tests.support import CASES, SMALL_COST, awkward_case, random_case, with_row, with_settings
+from tests.support import CASES, SMALL_COST, UNTIL_PROVEN, awkward_case, random_case, with_row, with_settings
 
 
 @pytest.mark.parametrize("path", sorted((CASES / "messy").iterdir()), ids=lambda path: path.name)
 def test_every_messy_form_solves_to_the_same_optimum(path):
     case = read_case(*(path.iterdir() if path.is_dir() else [path]))
-    assert round(solve(case, Options(seconds=60)).plan.cost, 2) == SMALL_COST
+    assert round(solve(case, Options(seconds=UNTIL_PROVEN)).plan.cost, 2) == SMALL_COST
 
 
 def test_the_example_workbooks_hold_what_their_recipes_give():

@@ -5,7 +5,17 @@ import pytest
 
 from data.examples.made_up import made_up_case
 from henhaul import Options, plan_csv, read_case, solve
-from tests.support import BRIEF, CASES, REFERENCE, case_named, needs_reference, outside_check, tiny_case, with_row
+from tests.support import (
+    BRIEF,
+    CASES,
+    REFERENCE,
+    UNTIL_PROVEN,
+    case_named,
+    needs_reference,
+    outside_check,
+    tiny_case,
+    with_row,
+)
 
 # Proven by HiGHS on the textbook model; they come with the made-up cases.
 SMALL_OPTIMA = (
@@ -26,7 +36,7 @@ SMALL_OPTIMA = (
 
 @pytest.mark.parametrize(("number", "optimum"), list(enumerate(SMALL_OPTIMA, 1)))
 def test_exact_proves_the_small_optima(number, optimum):
-    result = solve(case_named(f"made/small-{number:02}"), Options("exact", 60))
+    result = solve(case_named(f"made/small-{number:02}"), Options("exact", UNTIL_PROVEN))
     assert (result.status, result.stop_reason) == ("optimal", "proven")
     assert result.plan.cost == pytest.approx(optimum, rel=1e-4)
 
@@ -34,7 +44,7 @@ def test_exact_proves_the_small_optima(number, optimum):
 @needs_reference
 @pytest.mark.parametrize(("name", "optimum"), [("bal8x12", 471.55), ("gr4x6", 202.35), ("ran10x10a", 1499)])
 def test_exact_proves_the_published_optima(name, optimum):
-    result = solve(read_case(REFERENCE / "cases" / "public" / f"{name}.xlsx"), Options("exact", 60))
+    result = solve(read_case(REFERENCE / "cases" / "public" / f"{name}.xlsx"), Options("exact", UNTIL_PROVEN))
     assert (result.status, result.plan.cost) == ("optimal", pytest.approx(optimum))
 
 
@@ -62,7 +72,7 @@ def test_the_hybrid_gets_near_its_bound_on_a_case_it_has_never_seen():
 
 
 def test_the_hybrid_stops_once_the_optimum_is_proven():
-    result = solve(case_named("made/small-03"), Options(seconds=600))
+    result = solve(case_named("made/small-03"), Options(seconds=UNTIL_PROVEN))
     assert (result.status, result.stop_reason) == ("optimal", "proven")
 
 
@@ -71,9 +81,9 @@ def test_stop_keeps_the_best_plan_so_far(method):
     stop = Event()
     result = solve(
         case_named("made/case-02"),
-        Options(method, 600, 10**7),
+        Options(method, generations=10**7),
         stop=stop,
-        progress=lambda now: now.seconds > 0.3 and stop.set(),
+        progress=lambda now: now.seconds > 0.3 and now.cost is not None and not now.unmet and stop.set(),
     )
     assert (result.stop_reason, result.plan.complete) == ("stopped", True)
 
