@@ -1,7 +1,10 @@
+from functools import partial
+
 import streamlit as st
 
 from data.language.speaking import tr
 from data.summary import distance_basis
+from ui.sections.changed_sheets import given_before, hand_out, sheets_to_replace, show_changed_sheets
 from ui.sections.downloads import download, may_export
 from ui.sections.guards import need_plan
 from ui.sections.handouts import chat_texts, handout_language
@@ -28,10 +31,12 @@ with actions, st.container(horizontal=True, horizontal_alignment="right"):
     code = handout_language()
 standing(space, working, with_proof=True)
 allowed = may_export(space, working)
+show_changed_sheets(space, working, code, allowed)
 for row in ROWS:
     for column, (form, (heading, about)) in zip(st.columns(2, border=True), row.items(), strict=True):
         with column:
             st.markdown(f"**{heading}**  \n{about}")
-            download(space, working, form, allowed, primary=form == "csv", language=code)
-chat_texts(space, working, code, allowed)
+            then = partial(hand_out, space, working) if form in ("drivers", "farms") else None
+            download(space, working, form, allowed, primary=form == "csv", language=code, then=then)
+chat_texts(space, working, code, allowed, partial(sheets_to_replace, given_before(space, working), working))
 aside(distance_basis(working.case, working.plan))

@@ -90,6 +90,8 @@ class Solving:
             solved = base.holding(base.case, new)
         else:  # nobody relies on the old numbers yet, so the trips are numbered in order of time
             solved = replace(base, next_number=1).holding(base.case, new)
+        if self._replanning:  # the plan that is re-planned was in force, whether or not its sheets were downloaded
+            solved = replace(solved, handed_out=base.handed_out or old)
         name = f"{base.name}, {'re-plan' if self._replanning else base.options.method}"
         run = PackedRun(name, base.case, new.result or result, new.pinned_numbers)
         if old:

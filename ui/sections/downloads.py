@@ -53,7 +53,7 @@ def may_export(space: Workspace, working: Working) -> bool:
 
 
 def stamp_of(space: Workspace, working: Working) -> Stamp:
-    return Stamp(working.case, working.plan, space.case_name, None, space.case if space.out_of_date else None)
+    return Stamp(working.case, working.plan, space.case_name, working.made, space.case if space.out_of_date else None)
 
 
 def download(

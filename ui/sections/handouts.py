@@ -1,4 +1,6 @@
-"""What the Export page offers beside its files: the handouts' language, chat texts, and the sheets that changed."""
+"""What the Export page offers beside its files: the handouts' language, and texts for a chat."""
+
+from collections.abc import Callable
 
 import streamlit as st
 
@@ -28,11 +30,14 @@ def handout_language() -> str:
     return code
 
 
-def _sheets(working: Working) -> list[Sheet]:
+def all_sheets(working: Working) -> list[Sheet]:
     return [*sheets_for_drivers(working.case, working.plan), *sheets_for_farms(working.case, working.plan)]
 
 
-def chat_texts(space: Workspace, working: Working, code: str, allowed: bool) -> None:
+def chat_texts(
+    space: Workspace, working: Working, code: str, allowed: bool, changed: Callable[[], list[Sheet]]
+) -> None:
+    """The `changed` sheets come first, so that those who must hear of a change are found at once."""
     with st.expander(tr("Text for a chat"), key="chat-texts", on_change="rerun") as fold:
         if not fold.open:
             return
@@ -40,10 +45,11 @@ def chat_texts(space: Workspace, working: Working, code: str, allowed: bool) -> 
             st.caption(tr("This plan breaks rules. Tick the box above to export it all the same."))
             return
         with speaking(code):
-            sheets = {repr(sheet.key): sheet for sheet in _sheets(working)}
+            sheets = {repr(sheet.key): sheet for sheet in changed()}
+            sheets |= {repr(sheet.key): sheet for sheet in all_sheets(working) if repr(sheet.key) not in sheets}
         if not sheets:
             return
-        names = named({key: sheet.label for key, sheet in sheets.items()})
+        names = named({key: tr("{sheet} (changed)", sheet=s.label) if s.news else s.label for key, s in sheets.items()})
         key = remembered(
             st.selectbox,
             say("Truck or farm"),
