@@ -5,7 +5,7 @@ import streamlit as st
 from data.workbook import write_workbook
 from ui.map_view import show_map
 from ui.navigation import button_to
-from ui.sections import case_overview, upload
+from ui.sections import case_overview, upload, week_list
 from ui.sections.downloads import XLSX
 from ui.sections.guards import EXAMPLES, example_button, open_example
 from ui.sections.table_editor import table_editor
@@ -19,6 +19,9 @@ if space.case is None:
         "HenHaul plans which truck takes which hens from which chicken farm to which egg farm, at the lowest cost. "
         "Upload your lists of chicken farms, egg farms and trucks as you keep them, or start from the template."
     )
+    week_list.offer_last(space)
+    if space.store.path is None:
+        week_list.keeping(space)
 upload.uploader(space)
 upload.faults(space)
 

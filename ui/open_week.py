@@ -1,6 +1,7 @@
 """A stored week while it is open: what all tabs that show it have in common."""
 
 import sqlite3
+from collections.abc import Iterable
 from threading import Lock, RLock
 from typing import TYPE_CHECKING
 from weakref import WeakValueDictionary
@@ -18,13 +19,12 @@ if TYPE_CHECKING:
 class OpenWeek:
     """`week` is the latest state. It is ahead of the file only while that can't be written, as `trouble` then says."""
 
-    def __init__(self, store: Store, week: Week) -> None:
+    def __init__(self, store: Store, week: Week, person: str | None = None, runs: Iterable[PackedRun] = ()) -> None:
         self.store, self.week, self.lock = store, week, RLock()
         self.trouble: str | None = None
         self.solving: Solving | None = None
         self._stored = week if week.revision else None
-        self._runs: list[PackedRun] = []
-        self._person: str | None = None
+        self._runs, self._person = list(runs), person
 
     def refresh(self) -> Week:
         """Take in what other programs have saved, and try again to save what is not. Raises NoSuchWeek."""
@@ -81,10 +81,9 @@ def open_stored(store: Store, week: str) -> OpenWeek:
     return found
 
 
-def open_new(store: Store, week: Week, person: str | None) -> OpenWeek:
+def open_new(store: Store, week: Week, person: str | None, runs: Iterable[PackedRun] = ()) -> OpenWeek:
     with _lock:
-        opened = _open[store, week.id] = OpenWeek(store, week)
-    opened._person = person
+        opened = _open[store, week.id] = OpenWeek(store, week, person, runs)
     opened.refresh()
     return opened
 

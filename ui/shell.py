@@ -1,17 +1,17 @@
 """The frame around every page: navigation, style and the sidebar."""
 
-from html import escape
-
 import streamlit as st
 
+from data.language.speaking import tr
 from solver.warm_up import compiled
 from ui import ROOT
 from ui.jobs import start_compiling
-from ui.navigation import GROUPS, go_to, page
+from ui.navigation import PAGES, menu
 from ui.sections.language import language_switch, speak_visitors_language
+from ui.sections.week_list import last_change
 from ui.sign_in import admit, show_account
 from ui.visitors import enter
-from ui.widgets import notice
+from ui.widgets import notice, safe
 
 # An icon of our own: the browser would fetch a Material one from Google.
 st.set_page_config(page_icon=str(ROOT / "ui" / "icon.svg"), layout="wide")
@@ -20,24 +20,33 @@ st.html(ROOT / "ui" / "style.css")
 st.logo(str(ROOT / "ui" / "logo.svg"), size="large")
 person = admit()
 start_compiling()
-# The default page has no address of its own, so it only leads on to the first real one.
-home = st.Page(lambda: go_to("data"), title="HenHaul", default=True, visibility="hidden")
-menu = {group: [page(name) for name in names] for group, names in GROUPS.items()}
-next(iter(menu.values())).append(home)
-current = st.navigation(menu, expanded=True)
+current = st.navigation(menu(), expanded=True)
 space = enter(person, first_page=not current.url_path)
 with st.sidebar:
     language_switch()
-    if space.case:
-        size = f"{len(space.case.chicken_farms):,} chicken farms, {len(space.case.egg_farms):,} egg farms"
-        st.html(f'<div class="aside"><b>{escape(space.case_name)}</b><br>{size}</div>')
+    if week := space.week:
+        size = tr(
+            "{sources:,} chicken farms, {sinks:,} egg farms",
+            sources=len(week.case.chicken_farms),
+            sinks=len(week.case.egg_farms),
+        )
+        about = last_change(week.changed, week.changed_by) if person else size
+        st.html(f'<div class="aside"><b>{safe(week.name)}</b><br>{safe(about)}</div>')
+    if space.store.path is None:
+        st.caption(tr("Shared server: nothing is kept."))
     # These do not refresh by themselves: a timer's tick that meets a change of page blanks the new page.
     if current.url_path not in ("solve", "plan"):
         if not compiled.is_set():
-            st.caption("The solver is getting ready. The first start takes under a minute; carry on meanwhile.")
+            st.caption(tr("The solver is getting ready. The first start takes a minute or two; carry on meanwhile."))
         elif space.busy:
-            st.caption("A solve is running. The Plan page shows its progress.")
+            st.caption(tr("A solve is running. The Plan page shows its progress."))
     show_account()
+if current.url_path in PAGES:
+    # A word stays until the visitor leaves the page on which it was said.
+    word, said_on = st.session_state.get("word", (None, None))
+    if word is space.word and said_on != current.url_path:
+        space.word = None
+    st.session_state["word"] = space.word, current.url_path
 with st.container():
     if space.store_trouble:
         notice("error", space.store_trouble)

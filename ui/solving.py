@@ -85,7 +85,7 @@ class Solving:
     def _keep(self, result: Result) -> None:
         base, old = self.base, self.base.working
         new = Working(base.case, result.plan, result)
-        if old and (self._replanning or self._kept or base.handed_out):
+        if old and (self._replanning or self._kept or self._opened.week.numbers_known):
             new = new.following(old, self._opened.week.next_number).keeping_pins(old)
             solved = base.holding(base.case, new)
         else:  # nobody relies on the old numbers yet, so the trips are numbered in order of time

@@ -15,8 +15,9 @@ import pandas as pd
 
 from data.importer.reading import Reading
 from data.store.merging import Clash
-from data.store.runs import Store, StoreError
+from data.store.runs import PackedRun, Store, StoreError
 from data.store.week import Week, Working
+from data.store.week_file import read_week_file
 from data.store.weeks import NoSuchWeek
 from data.summary import Headline
 from solver.case import Case
@@ -141,10 +142,10 @@ class Workspace:
             self._turn_to(None)
             self.word = False, str(error)
 
-    def start_week(self, week: Week) -> None:
+    def start_week(self, week: Week, runs: Iterable[PackedRun] = ()) -> None:
         with suppress(StoreError):  # saving meets the same, and reports it
             week = replace(week, name=self.store.weeks.free_name(week.name))
-        self._turn_to(open_new(self.store, week, self.person))
+        self._turn_to(open_new(self.store, week, self.person, runs))
 
     def open_case(self, name: str, case: Case, reading: Reading | None) -> None:
         """Start a new week. The one on screen stays as it is."""
@@ -152,9 +153,17 @@ class Workspace:
         self.start_week(Week(name, case, self.options, warnings=_warnings(reading)))
         self.reading, self.attempt = reading, attempt
 
-    def open_run(self, name: str, case: Case, result: Result) -> None:
-        """Start a new week that has a plan already."""
-        self.start_week(Week(name, case, result.options).holding(case, Working(case, result.plan, result)))
+    def open_run(self, name: str, run: Working) -> None:
+        """Start a new week from a run."""
+        self.start_week(Week(name, run.case, run.result.options if run.result else self.options).holding(run.case, run))
+
+    def open_file(self, name: str, content: bytes) -> None:
+        """Start a new week from an exported one."""
+        try:
+            self.start_week(*read_week_file(name, content))
+            self.word = True, say("{name} has been opened, and is now among your weeks.", name=self.case_name)
+        except StoreError as error:
+            self.word = False, str(error)
 
     def refresh(self) -> None:
         """Before a page is drawn: take in what has changed elsewhere."""
@@ -263,7 +272,7 @@ class Workspace:
     def restore(self, run: Working) -> None:
         """Go back to one of the week's runs: its case, its plan, its pins and its parameters."""
         if self.week:
-            working = self._following(run) if self.week.handed_out else run
+            working = self._following(run) if self.week.numbers_known else run
             options = run.result.options if run.result else self.options
             self._commit(replace(self.week, options=options).holding(run.case, working), undoable=True)
 
@@ -279,6 +288,13 @@ class Workspace:
         if opened and week and (working := working or week.working) and working != week.handed_out:
             with suppress(NoSuchWeek, Clash):
                 self._see_quietly(week, opened.commit(week, replace(week, handed_out=working), self.person))
+
+    def note_export(self) -> None:
+        """From now on, every solve keeps the trips' numbers. Any thread may call this."""
+        opened, week = self._opened, self.week
+        if opened and week and not week.exported:
+            with suppress(NoSuchWeek, Clash):
+                self._see_quietly(week, opened.commit(week, replace(week, exported=True), self.person))
 
     def _see_quietly(self, base: Week, saved: Week) -> None:
         """After a change in the background. The widgets on screen still stand for the case as it was drawn."""

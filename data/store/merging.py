@@ -131,5 +131,6 @@ def merge(base: Week, mine: Week, theirs: Week) -> Week:
         name=_value(base.name, mine.name, theirs.name, say("the name")),
         options=_record(base.options, mine.options, theirs.options, say("the solver's parameters")),
         next_number=max(mine.next_number, theirs.next_number),
+        exported=mine.exported or theirs.exported,
         **latest,
     ).holding(case, _working(case, base, mine, theirs))

@@ -102,6 +102,7 @@ class Parts:
             "handed_out": self._write_working(week.handed_out),
             "warnings": [codec.write_text(warning) for warning in week.warnings],
             "next_number": week.next_number,
+            "exported": week.exported,
         }
 
 
@@ -151,4 +152,5 @@ class PartReader(Parts):
             self._read_working(outline["handed_out"]),
             tuple(map(codec.read_text, outline["warnings"])),
             int(outline["next_number"]),
+            bool(outline.get("exported")),
         )

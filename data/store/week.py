@@ -143,6 +143,7 @@ class Week:
 
     `handed_out` is the plan as drivers and farms last got it. `warnings` are those of the import that may change
     the plan. `next_number` is the next trip's, as no number is given twice. `revision` is empty until it is saved.
+    Once a plan has been `exported`, people may know its trips by their numbers.
     """
 
     name: str
@@ -152,10 +153,15 @@ class Week:
     handed_out: Working | None = None
     warnings: tuple[str, ...] = ()
     next_number: int = 1
+    exported: bool = False
     id: str = field(default_factory=new_id)
     revision: str = field(default="", compare=False)
     changed: datetime.datetime = field(default_factory=now, compare=False)
     changed_by: str | None = field(default=None, compare=False)
+
+    @property
+    def numbers_known(self) -> bool:
+        return self.exported or self.handed_out is not None
 
     def holding(self, case: Case, working: Working | None) -> Self:
         """With this case and plan. A plan takes on a case that differs only in what it does not depend on."""

@@ -3,7 +3,7 @@
 import datetime
 import sqlite3
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import astuple, dataclass, replace
 from itertools import count
 from typing import Any
 
@@ -47,13 +47,19 @@ def _standing(week: Week) -> tuple[str | None, int | None, float | None]:
     return status if same_problem(week.case, week.working.case) else "outdated", len(plan.rows), plan.cost
 
 
+def listed_as(week: Week) -> ListedWeek:
+    start, currency = week.case.settings.start_date, week.case.settings.currency
+    starts = start.isoformat() if start else None
+    return ListedWeek(
+        week.id, week.name, week.changed.isoformat(), week.changed_by, starts, *_standing(week), currency, False
+    )
+
+
 def enter_week(db: sqlite3.Connection, week: Week, content: bytes | None) -> None:
     """Write a week's line in the list. Without `content`, it stands as its newest run left it."""
-    start = week.case.settings.start_date
-    line = week.id, week.name, week.changed.isoformat(), week.changed_by, start and start.isoformat()
     db.execute(
-        f"REPLACE INTO weeks VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, 0, {_NEXT_TURN}, ?, ?)",
-        (*line, *_standing(week), week.case.settings.currency, week.revision, content),
+        f"REPLACE INTO weeks VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, {_NEXT_TURN}, ?, ?)",
+        (*astuple(listed_as(week)), week.revision, content),
     )
 
 

@@ -46,6 +46,6 @@ def test_the_installed_command_solves_and_serves(installed, browser, tmp_path):
         user.press("The paper's Table 8")
         user.solve()
         expect(user.map.locator("path.trip").first).to_be_attached()
-        user.go("Saved runs")
+        user.go("Weeks")
         user.sees("kept on this computer")  # so the packaged settings apply: it listens on loopback only
         assert user.outside == {"tile.openstreetmap.org"}

@@ -1,4 +1,4 @@
-"""Saved runs across restarts, visitors who must not meet, and the road server."""
+"""Visitors who must not meet, and the road server."""
 
 import re
 
@@ -14,40 +14,6 @@ from tests.support import BRIEF, SMALL, tiny_case
 from ui.navigation import PAGES
 
 
-def test_runs_outlive_the_server_and_are_compared(browser, tmp_path):
-    with serving(tmp_path) as url:
-        user = Dispatcher(browser, url)
-        user.upload(SMALL)
-        user.solve()
-        user.go("Solve")
-        user.choose(user.main.get_by_role("combobox", name="Method"), "The paper's DE")
-        user.fill("Crossover CR", 0.4)
-        user.solve()
-        user.context.close()
-    with serving(tmp_path) as url:
-        user, saved = Dispatcher(browser, url), Store(tmp_path / "runs.sqlite").runs()
-        for run in saved:
-            user.go("Saved runs")
-            user.choose(user.main.get_by_role("combobox", name="Run"), f"Run {run.id}: {run.name}")
-            user.button("Open").click()
-            user.await_plan()
-            expect(user.main.get_by_test_id("stMetricValue").first).to_have_text(f"{run.cost:,.0f}")
-        user.go("Compare")
-        for words in ("Crossover CR", "The paper's DE", "Only in Run 2", *(f"{run.cost:,.0f}" for run in saved)):
-            user.sees(words)
-        expect(user.main.locator(".js-plotly-plot")).to_have_count(3)
-        expect(user.map.locator("path.trip").first).to_be_attached()
-
-        user.go("Saved runs")
-        user.fill("Name", "<b>Monday</b>")
-        user.press("Delete")
-        expect(user.page.get_by_role("dialog")).to_contain_text("<b>Monday</b> will be gone")
-        assert len(Store(tmp_path / "runs.sqlite").runs()) == 2
-        user.press("Delete for good")
-        expect(user.page.get_by_role("dialog")).to_have_count(0)
-        assert [run.id for run in Store(tmp_path / "runs.sqlite").runs()] == [1]
-
-
 @pytest.mark.parametrize(
     ("settings", "headers"),
     [({"HENHAUL_SHARED": "1"}, {}), ({}, {"X-Forwarded-For": "127.0.0.1"})],
@@ -60,12 +26,13 @@ def test_network_visitors_see_nothing_of_each_other_or_of_the_owner(browser, tmp
         one, other = (Dispatcher(browser, url, extra_http_headers=headers) for _ in range(2))
         one.upload(SMALL)
         one.solve()
-        one.visit("runs")
-        one.sees("small-03, hybrid")
+        one.visit("weeks")
+        one.sees("small-03")
+        one.sees("This server is shared, so nothing is kept")
         expect(one.main).not_to_contain_text("The owner's")
-        for path in ("plan", "runs"):
+        for path in (one.page.url.replace(f"{url}/weeks", "plan"), "weeks", "runs"):
             other.visit(path)
-            other.sees(re.compile("There are no (farms|saved runs) yet"))
+            other.sees(re.compile("There are no (farms|weeks|saved runs) yet"))
     assert [run.name for run in owners.runs()] == ["The owner's"]
 
 

@@ -48,7 +48,7 @@ def solved(space, case=None, replanning=False):
 
 @pytest.mark.parametrize("name", PAGES)
 def test_an_empty_page_says_what_to_do_next(name, space):
-    assert {"Go to Data", "Plan the example"} & {button.label for button in opened(name).button}
+    assert {"Go to Data", "Plan the example", "Upload a new week"} & {button.label for button in opened(name).button}
 
 
 NO_LANES = replace(tiny_case(), lanes=())
@@ -142,7 +142,7 @@ def test_files_may_come_one_by_one_or_fill_in_the_current_case():
 
 def test_opening_a_run_brings_back_its_case_and_parameters(space):
     options = Options("de", generations=3, mutation=0.5)
-    space.open_run("Old", tiny_case(), solve(tiny_case(), options))
+    space.open_run("Old", space.store.open(space.store.save("Old", tiny_case(), solve(tiny_case(), options))))
     assert opened("solve").number_input("mutation").value == 0.5
 
 

@@ -20,10 +20,8 @@ def convergence(histories: Mapping[str, Sequence[Progress]], currency: str) -> g
         # A partial plan moves fewer birds, so its cost says nothing beside a complete one's.
         moments = [moment for moment in planned if not moment.unmet] or planned
         costs, seconds = [moment.cost or 0.0 for moment in moments], [moment.seconds for moment in moments]
-        if moments and moments[-1].unmet:
-            label = text(tr("{run} (partial)", run=name)) if several else tr("Best partial plan")
-        else:
-            label = text(name) if several else tr("Best plan")
+        alone = tr("Best partial plan") if moments and moments[-1].unmet else tr("Best plan")
+        label = text(name) if several else alone  # a run's name says if it is partial
         line = {"color": colour, "shape": "hv"}
         figure.add_scatter(
             x=seconds,

@@ -70,9 +70,14 @@ def download(
     stem, _, ending = file_name.partition(".")
     flaw = "" if working.plan.complete else "-partial" if working.plan.drivable else "-BREAKS-RULES"
     stamp = stamp_of(space, working)
+
+    def content() -> bytes:
+        space.note_export()
+        return write(working, stamp)
+
     st.download_button(
         translate(label),
-        deferred(lambda: write(working, stamp), language),
+        deferred(content, language),
         f"{stem}{flaw}{'-out-of-date' * space.out_of_date}.{ending}",
         MEDIA[ending],
         key=f"download-{file_name}",

@@ -1,0 +1,83 @@
+"""A whole week with its runs as one file, to be opened on another machine.
+
+It is a zip of an outline in JSON and the parts that it names, as the store has them.
+"""
+
+import datetime
+import io
+import json
+import zipfile
+import zlib
+from contextlib import suppress
+
+from data.store import codec
+from data.store.codec import Json
+from data.store.parts import PartReader, Parts
+from data.store.runs import PackedRun, Store, StoreError
+from data.store.week import Week
+from solver.words import say
+
+ENDING, OUTLINE, FORMAT = ".henhaul", "henhaul-week.json", 1
+MOST_BYTES = 2**29  # unpacked
+
+
+def write_week_file(store: Store, week: Week) -> bytes:
+    """Runs that cannot be read are left out, so that a week can still be rescued from a failing store."""
+    parts, runs, saved = Parts(), [], []
+    with suppress(StoreError):
+        saved = store.runs(week.id)
+    outline = {"format": FORMAT, "name": week.name, "week": parts.write_week(week)}
+    for run in reversed(saved):
+        with suppress(StoreError):
+            opened = store.open(run.id)
+            assert opened.result
+            content = {"case": parts.write_case(opened.case), "result": parts.write_result(opened.result)}
+            runs.append(content | {"name": run.name, "saved": run.saved, "pinned": sorted(opened.pinned_numbers)})
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w") as archive:
+        archive.writestr(OUTLINE, json.dumps(outline | {"runs": runs}, default=float), zipfile.ZIP_DEFLATED)
+        for digest, packed in parts.fresh.items():
+            archive.writestr(digest, packed)
+    return file.getvalue()
+
+
+class _Archive:
+    """Unpacks no more than MOST_BYTES in all."""
+
+    def __init__(self, content: bytes) -> None:
+        self._zip, self._room = zipfile.ZipFile(io.BytesIO(content)), MOST_BYTES
+
+    def _counted(self, content: bytes) -> bytes:
+        self._room -= len(content)
+        if self._room <= 0:
+            raise ValueError("too large")
+        return content
+
+    def member(self, name: str) -> bytes:
+        with self._zip.open(name) as file:
+            return self._counted(file.read(self._room))
+
+    def part(self, digest: str) -> Json:
+        packed = self.member(digest)
+        return dict(json.loads(self._counted(zlib.decompressobj().decompress(packed, self._room))))
+
+
+def _run(parts: PartReader, stored: Json) -> PackedRun:
+    case, saved = parts.read_case(stored["case"]), datetime.datetime.fromisoformat(stored["saved"]).isoformat()
+    result = parts.read_result(case, stored["result"])
+    return PackedRun(str(stored["name"]), case, result, [int(number) for number in stored["pinned"]], saved)
+
+
+def read_week_file(name: str, content: bytes) -> tuple[Week, list[PackedRun]]:
+    """The week under a new id, so that it replaces none, and its runs, oldest first. Raises StoreError."""
+    try:
+        archive = _Archive(content)
+        outline, parts = json.loads(archive.member(OUTLINE)), PartReader(archive.part)
+        if outline["format"] > FORMAT:
+            raise StoreError(say("{file} was exported by a newer HenHaul. Update this one to open it.", file=name))
+        week = parts.read_week(str(outline["name"]), outline["week"])
+        return week.holding(week.case, week.working), [_run(parts, run) for run in outline["runs"]]
+    except (*codec.DAMAGE, zipfile.BadZipFile, EOFError, RuntimeError, OSError) as error:
+        raise StoreError(
+            say("{file} is not a week that HenHaul exported, or it is damaged. Export it again.", file=name)
+        ) from error

@@ -1,0 +1,191 @@
+"""Weeks as tabs work on them, and the Weeks page, without a browser."""
+
+import datetime
+import sqlite3
+from dataclasses import replace
+
+import pytest
+
+from data.store.runs import Store, default_path
+from henhaul import Trip, check, solve
+from tests.support import BRIEF, tiny_case, with_row, with_settings
+from tests.ui.test_pages import opened, solved, words
+from ui import visitors
+from ui.workspace import Working, Workspace
+
+CASE = tiny_case(days=3, start_date=datetime.date(2026, 12, 21))
+TRIPS = [Trip("Van", "A", "X", 1000, "Van 1", 1, 360), Trip("Van", "B", "Y", 500, "Van 2", 2, 360)]
+
+
+@pytest.fixture
+def space(monkeypatch):
+    own = Workspace(Store(default_path()), BRIEF)
+    monkeypatch.setattr(visitors, "Workspace", lambda _: own)
+    own.open_case("Week 52", CASE, None)
+    own.show(Working(CASE, check(CASE, TRIPS)))
+    return own
+
+
+def second_tab(space, store=None):
+    """With a store of its own, it is as another program, or this one started anew."""
+    tab = Workspace(store or space.store)
+    tab.open_week(space.week.id)
+    return tab
+
+
+def stored(space):
+    return Store(default_path()).weeks.load(space.week.id)
+
+
+either_program = pytest.mark.parametrize("apart", [False, True], ids=["one server", "two servers"])
+
+
+@either_program
+def test_changes_to_different_things_are_merged_with_a_word(space, apart):
+    other = second_tab(space, Store(default_path()) if apart else None)
+    space.set_case(with_row(CASE, "egg_farms", demand=1100))
+    space.edit_trips(space.working, {1: {"day": 3}})
+    other.person = "vet@example.org"
+    other.set_case(with_row(CASE, "egg_farms", closed=True))
+    assert "Both changes are kept" in other.word[1]
+    week = stored(space)
+    assert (week.case, week.changed_by) == (with_row(CASE, "egg_farms", demand=1100, closed=True), "vet@example.org")
+    assert (week.working.trips[1].day, week.working.pinned_numbers) == (3, {1})
+
+
+@either_program
+def test_a_change_to_the_same_thing_is_refused_with_a_word(space, apart):
+    other = second_tab(space, Store(default_path()) if apart else None)
+    space.edit_trips(space.working, {2: {"birds": 400}})
+    other.edit_trips(other.working, {2: {"birds": 300}})
+    assert "has just changed trip 2" in other.word[1]
+    assert other.working.trips[2].birds == stored(space).working.trips[2].birds == 400
+
+
+def test_trips_added_in_two_tabs_get_numbers_of_their_own(space):
+    other = second_tab(space)
+    for tab, birds in ((space, 10), (other, 20)):
+        tab.edit_trips(tab.working, {}, [Trip("Van", "A", "Y", birds)])
+    assert {number: trip.birds for number, trip in stored(space).working.trips.items()} == {
+        1: 1000,
+        2: 500,
+        3: 10,
+        4: 20,
+    }
+
+
+def test_undo_leaves_what_another_tab_has_changed(space):
+    space.set_case(with_row(CASE, "egg_farms", demand=1100))
+    second_tab(space).set_case(with_settings(space.case, max_rounds=2))
+    space.refresh()
+    space.take_back()
+    assert stored(space).case == with_settings(CASE, max_rounds=2)
+
+
+def test_a_replan_keeps_a_hand_edit_and_never_gives_a_number_twice(space):
+    space.edit_trips(space.working, {2: {"day": 3, "depart": 600}}, deleted={1})
+    edited = space.working.trips[2]
+    solved(space, replanning=True)
+    trips = stored(space).working.trips
+    assert (trips.pop(2), space.working.pinned_numbers, space.working.plan.complete) == (edited, {2}, True)
+    assert list(trips) == [3]
+    assert space.store.open(space.store.runs()[0].id).pinned_numbers == {2}
+
+
+@pytest.mark.parametrize(("exported", "number"), [(False, 1), (True, 2)])
+def test_solving_afresh_keeps_the_numbers_once_a_plan_was_exported(space, exported, number):
+    if exported:
+        space.note_export()
+    space.set_case(with_row(with_row(CASE, "chicken_farms", closed=True), "egg_farms", closed=True))
+    solved(space)
+    assert {number: trip.lane for number, trip in space.working.trips.items()} == {number: ("Van", "B", "Y")}
+
+
+def test_on_a_full_disk_a_change_is_not_shown_as_saved_and_is_saved_once_there_is_room(space, monkeypatch):
+    connect, before = sqlite3.connect, stored(space)
+
+    def on_a_full_disk(*arguments, **options):
+        db = connect(*arguments, **options)
+        db.execute("PRAGMA max_page_count = 1")
+        return db
+
+    longer = with_row(CASE, "egg_farms", note=" ".join(map(str, range(30_000))))
+    with monkeypatch.context() as patch:
+        patch.setattr(sqlite3, "connect", on_a_full_disk)
+        space.set_case(longer)
+        assert "not saved yet" in space.store_trouble and "disk is full" in space.store_trouble
+        assert (space.case, stored(space)) == (longer, before)
+    space.refresh()
+    assert (space.store_trouble, stored(space).case) == (None, longer)
+
+
+def test_deleting_a_week_is_undone_and_stops_other_tabs_writing_to_it(space):
+    week, other = space.week, second_tab(space)
+    app = opened("weeks")
+    app.button(f"delete-{week.id}").click().run()
+    assert (space.week, "Week 52 has been deleted" in words(app)) == (None, True)
+    other.set_case(with_settings(CASE, days=5))
+    assert "has been deleted" in other.word[1]
+    app.button("undo").click().run()
+    assert space.store.weeks.load(week.id) == week
+
+
+def test_only_a_deleted_week_is_erased_and_its_runs_with_it(space):
+    solved(space)
+    week = space.week.id
+    space.store.weeks.erase(week)
+    assert len(space.store.runs(week)) == 1
+    opened("weeks").button(f"delete-{week}").click().run().button(f"erase-{week}").click().run()
+    assert space.store.weeks.listed() == space.store.runs(week) == []
+
+
+def test_many_weeks_are_shown_a_few_at_a_time_and_found_by_name(space):
+    for n in range(14):
+        space.open_case(f"<i>{n}</i>", CASE, None)
+    app = opened("weeks")
+    assert sum(button.label == "Open" for button in app.button) == 10
+    assert "&lt;i&gt;13&lt;/i&gt;" in words(app) and "Week 52" not in words(app)
+    app.text_input("week-sought").set_value("week 5").run()
+    assert "Starts Mon 21 Dec 2026 · Complete plan · 2 trips · 490 THB" in words(app)
+
+
+def test_a_run_is_renamed_and_deleted_and_its_week_keeps_the_plan(space):
+    solved(space)
+    tab = {"weeks-tab": "Runs"}
+    opened("weeks", **tab).text_input("run-name-1").set_value("Monday").run()
+    assert [run.name for run in space.store.runs()] == ["Monday"]
+    app = opened("weeks", **tab)
+    app.session_state["weeks-tab"] = "Runs"
+    app.button("delete-run-1").click().run()
+    assert (space.store.runs(), stored(space).working.plan.cost) == ([], 490)
+
+
+def compared(space, *cases):
+    for case in cases:
+        space.store.save("A run", case, solve(case, BRIEF))
+    app = opened("weeks", **{"weeks-tab": "Compare"})
+    return (
+        words(app),
+        app.dataframe[0].value.set_index("Figure"),
+        [chart.proto.spec for chart in app.get("plotly_chart")],
+    )
+
+
+def test_compare_says_that_the_cheaper_plan_is_partial(space):
+    said, figures, charts = compared(space, CASE, replace(CASE, lanes=CASE.lanes[:1]))
+    assert all(line in said for line in ("not like for like", "1,500 birds, and this one 1,000", "No birds go to Y"))
+    rows = ["Cost", "Demand met", "Birds short of demand", "Birds short of minimums", "Birds left behind"]
+    assert figures.loc[rows].to_dict("list") == {
+        "Run 1": ["490 THB", "75.0%", "500", "0", "0"],
+        "Run 2 (partial)": ["220 THB", "50.0%", "1,000", "500", "500"],
+    }
+    assert ["Run 2 (partial)" in chart for chart in charts] == [True] * 3
+
+
+def test_compare_draws_no_bars_across_currencies(space):
+    said, figures, charts = compared(space, CASE, with_settings(CASE, currency="USD"))
+    assert ("other currencies" in said, figures.loc["Cost"].tolist(), charts) == (True, ["490 THB", "490 USD"], [])
+
+
+def test_compare_has_no_warning_for_runs_of_one_case(space):
+    assert "like for like" not in compared(space, CASE, CASE)[0]
