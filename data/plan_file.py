@@ -32,11 +32,6 @@ def date_of(settings: Settings, day: int | None) -> datetime.date | None:
     return settings.start_date + datetime.timedelta(days=day - 1) if settings.start_date and day else None
 
 
-def day_label(settings: Settings, day: int) -> str:
-    date = date_of(settings, day)
-    return f"Day {day}, {date:%a} {date.day} {date:%b %Y}" if date else f"Day {day}"
-
-
 def plan_row(settings: Settings, row: PricedTrip) -> dict[str, Value]:
     """A trip under the plan file's column names."""
     trip, times = row.trip, row.times

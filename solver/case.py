@@ -31,9 +31,11 @@ from solver.limits import (
     Range,
     Rate,
     Weeks,
+    check_choice,
     check_ranges,
     size_fault,
 )
+from solver.words import say
 
 MINUTES_A_DAY = 1440
 
@@ -43,9 +45,11 @@ WASH_AT: tuple[WashAt, ...] = get_args(WashAt)
 DEPOT, EGG_FARM, NO_WASH = "depot", "egg farm", "none"
 
 
-def _check_both(place: str, first: object, second: object, names: str) -> None:
-    if (first is None) != (second is None):
-        raise CaseError(f"{place}: give both {names}, or neither.")
+def _check_both(row: object, place: str, first: str, second: str) -> None:
+    if (getattr(row, first) is None) != (getattr(row, second) is None):
+        raise CaseError(
+            say("{place}: give both {first} and {second}, or neither.", place=place, first=first, second=second)
+        )
 
 
 @dataclass(frozen=True)
@@ -68,10 +72,17 @@ class Farm:
 
     def __post_init__(self) -> None:
         check_ranges(self, self.name)
-        _check_both(self.name, self.latitude, self.longitude, "latitude and longitude")
-        _check_both(self.name, self.open_from, self.open_until, "open_from and open_until")
+        _check_both(self, self.name, "latitude", "longitude")
+        _check_both(self, self.name, "open_from", "open_until")
         if self.first_day and self.last_day and self.first_day > self.last_day:
-            raise CaseError(f"{self.name}: first_day {self.first_day} is after last_day {self.last_day}.")
+            raise CaseError(
+                say(
+                    "{farm}: first_day {first} is after last_day {last}.",
+                    farm=self.name,
+                    first=self.first_day,
+                    last=self.last_day,
+                )
+            )
 
     @property
     def place(self) -> Point | None:
@@ -113,8 +124,8 @@ class TruckType:
 
     def __post_init__(self) -> None:
         check_ranges(self, self.type)
-        _check_both(self.type, self.depot_latitude, self.depot_longitude, "depot_latitude and depot_longitude")
-        _check_unique(self.plates, f"{self.type}: plate")
+        _check_both(self, self.type, "depot_latitude", "depot_longitude")
+        _check_unique(self.plates, say("{type}: plate", type=self.type))
         if self.plates and self.count is None:
             object.__setattr__(self, "count", len(self.plates))
 
@@ -172,9 +183,11 @@ class WashSite:
 
     def __post_init__(self) -> None:
         check_ranges(self, self.name)
-        _check_both(self.name, self.latitude, self.longitude, "latitude and longitude")
+        _check_both(self, self.name, "latitude", "longitude")
         if self.name in (DEPOT, EGG_FARM, NO_WASH):
-            raise CaseError(f"A wash site cannot be named {self.name!r}, which has a meaning of its own. Rename it.")
+            raise CaseError(
+                say("A wash site cannot be named {name!r}, which has a meaning of its own. Rename it.", name=self.name)
+            )
 
     @property
     def place(self) -> Point | None:
@@ -245,10 +258,9 @@ class Settings:
     max_spread_days: Day = field(default=None, kw_only=True)
 
     def __post_init__(self) -> None:
-        check_ranges(self, "Settings")
-        _check_both("Settings", self.hot_from, self.hot_until, "hot_from and hot_until")
-        if self.wash_at not in WASH_AT:
-            raise CaseError(f"Settings: wash_at is {self.wash_at!r}, but must be one of {', '.join(WASH_AT)}.")
+        check_ranges(self, say("Settings"))
+        _check_both(self, say("Settings"), "hot_from", "hot_until")
+        check_choice(self, say("Settings"), "wash_at", WASH_AT)
 
     @property
     def chains_trips(self) -> bool:
@@ -286,12 +298,16 @@ class Settings:
 def _check_unique(keys: Iterable[Hashable], what: str) -> None:
     for key, times in Counter(keys).items():
         if times > 1:
-            raise CaseError(f"{what} {key!r} is listed {times} times. Keep one.")
+            raise CaseError(
+                say("{what} {key} is listed {times} times. Keep one.", what=what, key=repr(key), times=times)
+            )
 
 
-def _check_known(names: Iterable[str | None], known: Iterable[str], what: str) -> None:
+def _check_known(names: Iterable[str | None], known: Iterable[str], table: str, kind: str) -> None:
     for name in sorted(name for name in set(names).difference(known) if name is not None):
-        raise CaseError(f"{what} {name!r}, which the case does not list.")
+        raise CaseError(
+            say("{table} names {kind} {name!r}, which the case does not list.", table=table, kind=kind, name=name)
+        )
 
 
 @dataclass(frozen=True)
@@ -312,38 +328,51 @@ class Case:
         for table in ("chicken_farms", "egg_farms", "trucks", "handling", "lanes", "zones", "wash_sites", "drives"):
             object.__setattr__(self, table, tuple(getattr(self, table)))
         if not (self.chicken_farms and self.egg_farms and self.trucks):
-            raise CaseError("A case needs at least one chicken farm, one egg farm and one truck type.")
+            raise CaseError(say("A case needs at least one chicken farm, one egg farm and one truck type."))
         if fault := size_fault(len(self.chicken_farms), len(self.egg_farms), len(self.trucks)):
             raise CaseError(fault)
         if len(self.wash_sites) > MAX_WASH_SITES:
-            raise CaseError(f"The case has {len(self.wash_sites):,} wash sites; the limit is {MAX_WASH_SITES}.")
+            raise CaseError(
+                say(
+                    "The case has {sites:,} wash sites; the limit is {limit}.",
+                    sites=len(self.wash_sites),
+                    limit=MAX_WASH_SITES,
+                )
+            )
         self._check_names()
         birds = min(sum(farm.birds for farm in self.chicken_farms), sum(farm.demand for farm in self.egg_farms))
         loads = math.ceil(birds / max(truck.capacity for truck in self.trucks))
         if loads > MAX_TRIPS:
             raise CaseError(
-                f"Moving {birds:,} birds takes at least {loads:,} trips; the limit is {MAX_TRIPS:,}. "
-                "Check that capacity is in birds, or split the case by week."
+                say(
+                    "Moving {birds:,} birds takes at least {loads:,} trips; the limit is {limit:,}. "
+                    "Check that capacity is in birds, or split the case by week.",
+                    birds=birds,
+                    loads=loads,
+                    limit=MAX_TRIPS,
+                )
             )
 
     def _check_names(self) -> None:
-        _check_unique((farm.name for farm in self.chicken_farms), "Chicken farm")
-        _check_unique((farm.name for farm in self.egg_farms), "Egg farm")
-        _check_unique((truck.type for truck in self.trucks), "Truck type")
+        _check_unique((farm.name for farm in self.chicken_farms), say("Chicken farm"))
+        _check_unique((farm.name for farm in self.egg_farms), say("Egg farm"))
+        _check_unique((truck.type for truck in self.trucks), say("Truck type"))
         if len(self.handling_rows) < len(self.handling):
-            _check_unique(((row.farm, row.type) for row in self.handling), "Handling row")
+            _check_unique(((row.farm, row.type) for row in self.handling), say("Handling row"))
         if len(self.lane_rows) < len(self.lanes):
-            _check_unique(((row.chicken_farm, row.egg_farm, row.type) for row in self.lanes), "Lanes row")
-        _check_known((row.farm for row in self.handling), [*self.chicken_farm, *self.egg_farm], "Handling names farm")
-        _check_known((row.type for row in self.handling), self.truck_type, "Handling names type")
-        _check_known((row.chicken_farm for row in self.lanes), self.chicken_farm, "Lanes names chicken farm")
-        _check_known((row.egg_farm for row in self.lanes), self.egg_farm, "Lanes names egg farm")
-        _check_known((row.type for row in self.lanes), self.truck_type, "Lanes names type")
-        _check_unique((site.name for site in self.wash_sites), "Wash site")
+            _check_unique(((row.chicken_farm, row.egg_farm, row.type) for row in self.lanes), say("Lanes row"))
+        _check_known(
+            (row.farm for row in self.handling), [*self.chicken_farm, *self.egg_farm], say("Handling"), say("farm")
+        )
+        _check_known((row.type for row in self.handling), self.truck_type, say("Handling"), say("type"))
+        _check_known((row.chicken_farm for row in self.lanes), self.chicken_farm, say("Lanes"), say("chicken farm"))
+        _check_known((row.egg_farm for row in self.lanes), self.egg_farm, say("Lanes"), say("egg farm"))
+        _check_known((row.type for row in self.lanes), self.truck_type, say("Lanes"), say("type"))
+        _check_unique((site.name for site in self.wash_sites), say("Wash site"))
         if len(self.drive_rows) < len(self.drives):
-            _check_unique(((row.from_, row.to) for row in self.drives), "Drives row")
+            _check_unique(((row.from_, row.to) for row in self.drives), say("Drives row"))
         places = [*self.chicken_farm, *self.egg_farm, *self.wash_site]
-        _check_known((name for pair in self.drive_rows for name in pair), places, "Drives names place")
+        _check_known((name for pair in self.drive_rows for name in pair), places, say("Drives"), say("place"))
 
     @cached_property
     def chicken_farm(self) -> Mapping[str, ChickenFarm]:

@@ -1,10 +1,12 @@
 """What a number may be, and how large a case may be."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields
 from functools import cache
 from numbers import Real
 from typing import Annotated, Any, get_type_hints
+
+from solver.words import Text, joined, say
 
 MAX_FARMS = 3_000  # of each kind
 MAX_TYPES = 30
@@ -31,11 +33,13 @@ class Range:
             return False
         return not self.whole or value == int(value)
 
-    def __str__(self) -> str:
-        kind = "a whole number" if self.whole else "a number"
+    def __str__(self) -> Text:
+        ends = {"low": self.low, "high": self.high}
+        if self.whole:
+            return say("a whole number from {low:,.10g} to {high:,.10g}", low=self.low + self.above, high=self.high)
         if self.above:
-            return f"{kind} above {self.low:,.10g}, up to {self.high:,.10g}"
-        return f"{kind} from {self.low:,.10g} to {self.high:,.10g}"
+            return say("a number above {low:,.10g}, up to {high:,.10g}", **ends)
+        return say("a number from {low:,.10g} to {high:,.10g}", **ends)
 
 
 @cache
@@ -57,22 +61,59 @@ def check_ranges(row: Any, place: str) -> None:
         if value is None:
             continue
         if not isinstance(value, (float, int, Real)) or not allowed.holds(float(value)):
-            raise CaseError(f"{place}: {name} is {value!r}, but must be {allowed}.")
+            raise CaseError(
+                say(
+                    "{place}: {name} is {value}, but must be {allowed}.",
+                    place=place,
+                    name=name,
+                    value=repr(value),
+                    allowed=str(allowed),
+                )
+            )
         object.__setattr__(row, name, int(float(value)) if allowed.whole else float(value))
+
+
+def check_choice(row: Any, place: str, name: str, choices: Sequence[str]) -> None:
+    if (value := getattr(row, name)) not in choices:
+        raise CaseError(
+            say(
+                "{place}: {name} is {value}, but must be one of {choices}.",
+                place=place,
+                name=name,
+                value=repr(value),
+                choices=", ".join(choices),
+            )
+        )
 
 
 def size_fault(chicken_farms: int, egg_farms: int, types: int) -> str | None:
     """Why a case of this size is refused, or None. Needs only row counts, so it can be asked early."""
-    split = "Split the case by region or by week."
-    if max(chicken_farms, egg_farms) > MAX_FARMS:
-        return f"The case has {max(chicken_farms, egg_farms):,} farms of one kind; the limit is {MAX_FARMS:,}. {split}"
-    if types > MAX_TYPES:
-        return f"The case has {types:,} truck types; the limit is {MAX_TYPES}. Merge types that are alike."
-    if chicken_farms * egg_farms * types > MAX_LANES:
-        return (
-            f"{chicken_farms:,} chicken farms, {egg_farms:,} egg farms and {types} truck types make "
-            f"{chicken_farms * egg_farms * types:,} lanes; the limit is {MAX_LANES:,}. {split}"
+    split = say("Split the case by region or by week.")
+    farms, lanes = max(chicken_farms, egg_farms), chicken_farms * egg_farms * types
+    if farms > MAX_FARMS:
+        return joined(
+            [
+                say("The case has {farms:,} farms of one kind; the limit is {limit:,}.", farms=farms, limit=MAX_FARMS),
+                split,
+            ]
         )
+    if types > MAX_TYPES:
+        return say(
+            "The case has {types:,} truck types; the limit is {limit}. Merge types that are alike.",
+            types=types,
+            limit=MAX_TYPES,
+        )
+    if lanes > MAX_LANES:
+        size = say(
+            "{sources:,} chicken farms, {sinks:,} egg farms and {types} truck types make {lanes:,} lanes; "
+            "the limit is {limit:,}.",
+            sources=chicken_farms,
+            sinks=egg_farms,
+            types=types,
+            lanes=lanes,
+            limit=MAX_LANES,
+        )
+        return joined([size, split])
     return None
 
 

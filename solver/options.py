@@ -4,7 +4,8 @@ import math
 from dataclasses import dataclass
 from typing import Annotated, Literal, get_args
 
-from solver.limits import CaseError, Range, check_ranges
+from solver.limits import Range, check_choice, check_ranges
+from solver.words import say
 
 Method = Literal["hybrid", "de", "exact"]
 METHODS: tuple[Method, ...] = get_args(Method)
@@ -32,9 +33,8 @@ class Options:
     crossover: Annotated[float, Range(0, 1)] = 0.2
 
     def __post_init__(self) -> None:
-        if self.method not in METHODS:
-            raise CaseError(f"Options: method is {self.method!r}, but must be one of {', '.join(METHODS)}.")
-        check_ranges(self, "Options")
+        check_choice(self, say("Options"), "method", METHODS)
+        check_ranges(self, say("Options"))
 
     @property
     def time_limit(self) -> float:

@@ -27,7 +27,7 @@ class Trip:
     wash_site: str | None = field(default=None, kw_only=True)  # where it ends
 
     def __post_init__(self) -> None:
-        check_ranges(self, f"The trip from {self.chicken_farm} to {self.egg_farm}")
+        check_ranges(self, say("The trip from {source} to {sink}", source=self.chicken_farm, sink=self.egg_farm))
 
     @property
     def lane(self) -> LaneKey:

@@ -2,9 +2,11 @@
 
 import streamlit as st
 
+from data.language.speaking import tr
 from data.roads.fetching import fetch_roads
 from data.roads.osrm import URL_VARIABLE, RoadError, RoadServer, configured_url
 from solver.case import Case
+from solver.words import say
 from ui.widgets import notice
 from ui.workspace import Workspace
 
@@ -15,23 +17,23 @@ def figures(case: Case) -> None:
     )
     counts = [truck.count for truck in case.trucks]
     cells = {
-        "Chicken farms": len(sources),
-        "Birds to ship": sum(case.chicken_farm[farm.name].birds for farm in sources),
-        "Egg farms": len(sinks),
-        "Their minimums": sum(map(case.minimum, case.egg_farms)),
-        "Their demand": sum(case.egg_farm[farm.name].demand for farm in sinks),
-        "Trucks": None if None in counts else sum(count or 0 for count in counts),
-        "Days": case.settings.days,
+        tr("Chicken farms"): len(sources),
+        tr("Birds to ship"): sum(case.chicken_farm[farm.name].birds for farm in sources),
+        tr("Egg farms"): len(sinks),
+        tr("Their minimums"): sum(map(case.minimum, case.egg_farms)),
+        tr("Their demand"): sum(case.egg_farm[farm.name].demand for farm in sinks),
+        tr("Trucks"): None if None in counts else sum(count or 0 for count in counts),
+        tr("Days"): case.settings.days,
     }
     for column, (label, value) in zip(st.columns(len(cells)), cells.items(), strict=True):
-        column.metric(label, "No limit" if value is None else f"{value:,}")
+        column.metric(label, tr("No limit") if value is None else f"{value:,}")
 
 
 def obstacles(space: Workspace) -> None:
     if space.plain_reasons:
         notice(
             "warning",
-            (
+            say(
                 "A complete plan is impossible with this data. "
                 "Solving gives the best partial plan, and tries the remedies."
             ),
@@ -42,28 +44,31 @@ def obstacles(space: Workspace) -> None:
 def roads_button(space: Workspace, case: Case) -> None:
     """The address is the operator's alone: no visitor can point the server anywhere."""
     url = configured_url()
-    about = "Replaces estimated distances with real roads. Values that you typed stay."
+    about = tr("Replaces estimated distances with real roads. Values that you typed stay.")
     if (
         not st.button(
-            "Fetch road distances",
+            tr("Fetch road distances"),
             icon=":material/route:",
             disabled=not url,
-            help=about if url else f"Needs a road server. Whoever runs HenHaul sets it in {URL_VARIABLE}.",
+            help=about
+            if url
+            else tr("Needs a road server. Whoever runs HenHaul sets it in {variable}.", variable=URL_VARIABLE),
         )
         or not url
     ):
         return
-    bar = st.progress(0.0, "Asking the road server ...")
+    asking = tr("Asking the road server ...")
+    bar = st.progress(0.0, asking)
     try:
-        roads = fetch_roads(case, RoadServer(url), lambda done: bar.progress(done, "Asking the road server ..."))
+        roads = fetch_roads(case, RoadServer(url), lambda done: bar.progress(done, asking))
         space.set_case(roads.case)
         space.choices["road_messages"] = (
             "warning" if roads.messages else "good",
-            "Road distances are now in Lanes and Handling.",
+            say("Road distances are now in Lanes and Handling."),
             roads.messages,
         )
     except RoadError as error:
-        space.choices["road_messages"] = "error", "No roads were fetched, and the case is unchanged.", [error]
+        space.choices["road_messages"] = "error", say("No roads were fetched, and the case is unchanged."), [error]
     st.rerun()
 
 

@@ -7,16 +7,18 @@ from typing import Any
 import streamlit as st
 
 from data.importer.values import CellError, read_position
-from data.plan_file import day_label
+from data.language.dates import day_text
+from data.language.speaking import tr
 from solver.arrays.network import all_farms
-from solver.case import Case, Zone
+from solver.case import Case, Settings, Zone
 from solver.limits import CaseError
+from solver.words import say
 from ui.map_view import show_map
 from ui.sections.parameters import as_minutes, as_time, change_settings
-from ui.widgets import bound, notice
+from ui.widgets import bound, named, notice
 from ui.workspace import Working, Workspace
 
-FARM_TABLES = {"chicken_farms": ("chicken farm", "birds"), "egg_farms": ("egg farm", "demand")}
+FARM_TABLES = {"chicken_farms": (say("Birds"), "birds"), "egg_farms": (say("Demand"), "demand")}
 FarmKey = tuple[str, str]  # table, name
 
 
@@ -29,7 +31,14 @@ def _change(space: Workspace, **tables: Any) -> None:
 
 
 def _farm_label(key: FarmKey) -> str:
-    return f"{key[1]} ({FARM_TABLES[key[0]][0]})"
+    table, name = key
+    return say("{farm} (egg farm)", farm=name) if table == "egg_farms" else say("{farm} (chicken farm)", farm=name)
+
+
+def _day_label(settings: Settings, day: int) -> str:
+    if settings.start_date is None:
+        return day_text(settings, day)
+    return say("Day {day}, {date}", day=day, date=day_text(settings, day, year=True))
 
 
 def _farms(case: Case) -> dict[FarmKey, Any]:
@@ -38,16 +47,17 @@ def _farms(case: Case) -> dict[FarmKey, Any]:
 
 def _driven(space: Workspace, case: Case) -> None:
     settings, (day, time) = case.settings, st.columns(2)
+    days = range(1, max(settings.days, settings.replan_day) + 1)
     with day:
         bound(
             st.selectbox,
-            "Re-plan from",
+            say("Re-plan from"),
             "replan-day",
             settings.replan_day,
             lambda day: change_settings(space, replan_day=day),
-            options=range(1, max(settings.days, settings.replan_day) + 1),
-            format_func=partial(day_label, settings),
-            help=(
+            options=days,
+            format_func=named({day: _day_label(settings, day) for day in days}),
+            help=tr(
                 "Trips that depart before this day and time count as driven. They stay, "
                 "and no new trip is put before it."
             ),
@@ -55,7 +65,7 @@ def _driven(space: Workspace, case: Case) -> None:
     with time:
         bound(
             st.time_input,
-            "At",
+            say("At"),
             "replan-time",
             as_time(settings.replan_time),
             lambda at: change_settings(space, replan_time=as_minutes(at)),
@@ -83,13 +93,13 @@ def _trucks_out(space: Workspace, case: Case, working: Working) -> None:
     options = list(dict.fromkeys([*listed, *used, *out]))
     bound(
         st.multiselect,
-        "Trucks out of service",
+        say("Trucks out of service"),
         "trucks-out",
         out,
         save,
         options=options,
         format_func=lambda truck: truck[1],
-        placeholder="None",
+        placeholder=tr("None"),
     )
 
 
@@ -106,23 +116,28 @@ def _closed_farms(space: Workspace, case: Case) -> None:
     farms = _farms(case)
     bound(
         st.multiselect,
-        "Closed farms",
+        say("Closed farms"),
         "farms-closed",
         [key for key, farm in farms.items() if farm.closed],
         save,
         options=list(farms),
-        format_func=_farm_label,
-        placeholder="None",
+        format_func=named({key: _farm_label(key) for key in farms}),
+        placeholder=tr("None"),
     )
 
 
 def _new_count(space: Workspace, case: Case) -> None:
     farms, (which, figure) = _farms(case), st.columns([3, 2])
     key = which.selectbox(
-        "A count has changed at", list(farms), index=None, format_func=_farm_label, placeholder="Choose a farm"
+        tr("A count has changed at"),
+        list(farms),
+        index=None,
+        format_func=named({key: _farm_label(key) for key in farms}),
+        placeholder=tr("Choose a farm"),
+        key="count-farm",
     )
     if key:
-        table, column = key[0], FARM_TABLES[key[0]][1]
+        table, (label, column) = key[0], FARM_TABLES[key[0]]
 
         def save(count: int) -> None:
             _change(
@@ -138,7 +153,7 @@ def _new_count(space: Workspace, case: Case) -> None:
         with figure:
             bound(
                 st.number_input,
-                column.capitalize(),
+                label,
                 "new-count",
                 getattr(farms[key], column),
                 save,
@@ -154,9 +169,9 @@ def _add_zone(space: Workspace, case: Case) -> None:
         place = next(
             (farm.place for farm in all_farms(case) if farm.name == centre and farm.place), None
         ) or read_position(centre)
-        zone = Zone(f"{radius:g} km around {centre}", *place, radius)
+        zone = Zone(tr("{radius:g} km around {centre}", radius=radius, centre=centre), *place, radius)
     except (CellError, CaseError):
-        st.session_state["news_fault"] = (
+        st.session_state["news_fault"] = say(
             "Choose a farm as the zone's centre, or type coordinates like 16.1846, 103.3007."
         )
     else:
@@ -167,20 +182,20 @@ def _zones(space: Workspace, case: Case) -> None:
     centre, radius = st.columns([3, 2])
     names = list(dict.fromkeys(farm.name for farm in all_farms(case) if farm.place))
     centre.selectbox(
-        "Disease zone around",
+        tr("Disease zone around"),
         names,
         index=None,
         key="zone-centre",
         accept_new_options=True,
-        placeholder="A farm, or type coordinates",
+        placeholder=tr("A farm, or type coordinates"),
     )
-    radius.number_input("Radius (km)", 0.1, 2_000.0, 10.0, 1.0, key="zone-radius")
-    st.button("Close the farms in this zone", on_click=_add_zone, args=(space, case), icon=":material/block:")
+    radius.number_input(tr("Radius (km)"), 0.1, 2_000.0, 10.0, 1.0, key="zone-radius")
+    st.button(tr("Close the farms in this zone"), on_click=_add_zone, args=(space, case), icon=":material/block:")
     for n, zone in enumerate(case.zones):
         words, lift = st.columns([4, 1], vertical_alignment="center")
-        words.text(f"{zone.name}: {sum(map(zone.covers, all_farms(case)))} closed")
+        words.text(tr("{zone}: {farms} closed", zone=zone.name, farms=sum(map(zone.covers, all_farms(case)))))
         lift.button(
-            "Lift", key=f"lift-{n}", on_click=partial(_change, space, zones=case.zones[:n] + case.zones[n + 1 :])
+            tr("Lift"), key=f"lift-{n}", on_click=partial(_change, space, zones=case.zones[:n] + case.zones[n + 1 :])
         )
 
 

@@ -5,18 +5,21 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
+from data.headings import HEADINGS
 from data.importer.reading import read_sheets
-from data.language.speaking import translate
+from data.language.speaking import language, tr, translate
 from data.schema import NOT_NUMBERS, SETTINGS, TABLES, Table
 from data.sheets.grid import Sheet
 from data.workbook import table_rows
 from solver.case import Case
+from solver.words import say
 from ui.edit_record import Edits
 from ui.uploads import sheets_of
-from ui.widgets import aside, notice, remembered
+from ui.widgets import aside, named, notice, remembered
 from ui.workspace import Workspace
 
 BY_TITLE = {table.title: table for table in TABLES}
+ANSWERS = {"yes": say("yes"), "no": say("no")}
 
 
 def _frame(table: Table, case: Case) -> pd.DataFrame:
@@ -26,7 +29,7 @@ def _frame(table: Table, case: Case) -> pd.DataFrame:
             (
                 name,
                 None if value is None else f"{value:.15g}" if isinstance(value, float) else str(value),
-                table.column[str(name)].note,
+                translate(table.column[str(name)].note),
             )
             for name, value in rows
         ]
@@ -66,16 +69,23 @@ def _apply(space: Workspace, table: Table, key: str) -> None:
 
 def _columns(table: Table) -> dict[str, Any]:
     if table is SETTINGS:
-        return {name: st.column_config.TextColumn(disabled=name != "value") for name in ("setting", "value", "meaning")}
+        return {
+            name: st.column_config.TextColumn(translate(HEADINGS[name]), disabled=name != "value")
+            for name in ("setting", "value", "meaning")
+        }
     config = {}
     for name, column in table.column.items():
-        note = translate(table.help_text(name))
+        heading, note = translate(HEADINGS[name]), translate(table.help_text(name))
+        if heading != name:  # faults and the workbook use the name
+            note += "\n\n" + tr("In the workbook: `{setting}`.", setting=name)
         if column.kind == "flag":
-            config[name] = st.column_config.SelectboxColumn(help=note, options=["yes", "no"])
+            config[name] = st.column_config.SelectboxColumn(
+                heading, help=note, options=list(ANSWERS), format_func=named(ANSWERS)
+            )
         elif column.kind in NOT_NUMBERS:
-            config[name] = st.column_config.TextColumn(help=note)
+            config[name] = st.column_config.TextColumn(heading, help=note)
         else:
-            config[name] = st.column_config.NumberColumn(help=note, format="%.10g")
+            config[name] = st.column_config.NumberColumn(heading, help=note, format="%.10g")
     return config
 
 
@@ -83,15 +93,16 @@ def table_editor(space: Workspace, case: Case) -> None:
     table = BY_TITLE[
         remembered(
             st.segmented_control,
-            "Table",
+            say("Table"),
             "table",
             TABLES[0].title,
             options=list(BY_TITLE),
+            format_func=named({title: title for title in BY_TITLE}),
             required=True,
             label_visibility="collapsed",
         )
     ]
-    key = f"editor-{table.title}-{space.tables_version}"
+    key = f"editor-{table.title}-{space.tables_version}-{language.get()}"
     # The editor keeps its input for as long as it is on screen; fed its own output, it would lose edits.
     if key not in st.session_state or f"{key}-start" not in st.session_state:
         for old in [
@@ -114,12 +125,14 @@ def table_editor(space: Workspace, case: Case) -> None:
     if space.draft_reading:
         notice(
             "error",
-            "These edits have faults, and are not in the case yet.",
+            say("These edits have faults, and are not in the case yet."),
             space.draft_reading.report.faults,
         )
-        st.button("Discard the edits", on_click=space.set_case, args=(case,))
+        st.button(tr("Discard the edits"), on_click=space.set_case, args=(case,))
     else:
         aside(
-            "Double-click a cell to change it. Add rows at the bottom; to delete one, "
-            "tick it and press Delete. Your files are not changed."
+            say(
+                "Double-click a cell to change it. Add rows at the bottom; to delete one, "
+                "tick it and press Delete. Your files are not changed."
+            )
         )
