@@ -5,6 +5,9 @@ from collections.abc import Iterator
 from data.schema import SETTINGS, TABLES, Table
 from data.workbook import cell_of
 from solver.case import Case
+from solver.words import joined, say
+
+LISTED, ABSENT = say("listed"), say("absent")
 
 
 def _cells(table: Table, label: str, old: object, new: object) -> Iterator[tuple[str, str, str]]:
@@ -12,10 +15,10 @@ def _cells(table: Table, label: str, old: object, new: object) -> Iterator[tuple
         before, after = (cell_of(table, name, row) for row in (old, new))
         if before != after:
             shown = [
-                "(empty)" if cell is None else f"{cell:,.10g}" if isinstance(cell, int | float) else str(cell)
+                say("(empty)") if cell is None else f"{cell:,.10g}" if isinstance(cell, int | float) else str(cell)
                 for cell in (before, after)
             ]
-            yield f"{label}: {name}", shown[0], shown[1]
+            yield joined((label, name), ": "), shown[0], shown[1]
 
 
 def case_differences(old: Case, new: Case) -> Iterator[tuple[str, str, str]]:
@@ -26,8 +29,8 @@ def case_differences(old: Case, new: Case) -> Iterator[tuple[str, str, str]]:
             continue
         before, after = ({table.key_of(row): row for row in getattr(case, table.attribute)} for case in (old, new))
         for key in before | after:
-            label = f"{table.title}, {' / '.join(filter(None, key))}"
+            label = joined((table.title, " / ".join(filter(None, key))), ", ")
             if key not in before or key not in after:
-                yield label, "listed" if key in before else "absent", "listed" if key in after else "absent"
+                yield label, LISTED if key in before else ABSENT, LISTED if key in after else ABSENT
             elif before[key] != after[key]:
                 yield from _cells(table, label, before[key], after[key])

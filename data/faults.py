@@ -1,7 +1,9 @@
 """What is wrong with an input, where, and what to do about it."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+
+from solver.words import Text, joined, say
 
 MOST_LISTED = 200
 IGNORE = "ignore"
@@ -25,21 +27,25 @@ class Place:
     sheet: str = ""
     cell: str = ""
 
-    def __str__(self) -> str:
-        parts = (self.file, self.sheet and f"sheet {self.sheet}", self.cell and f"cell {self.cell}")
-        return ", ".join(filter(None, parts))
+    def __str__(self) -> Text:
+        sheet, cell = (
+            self.sheet and say("sheet {name}", name=self.sheet),
+            self.cell and say("cell {name}", name=self.cell),
+        )
+        return joined((self.file, sheet, cell), ", ")
 
 
 @dataclass(frozen=True)
 class Fault:
-    """A fault, or a warning if the input can be used in spite of it."""
+    """A fault, or a warning if the input can be used in spite of it. `key` is that of the question that settles it."""
 
     place: Place
     problem: str
     remedy: str = ""
+    key: ChoiceKey | None = field(default=None, kw_only=True)
 
-    def __str__(self) -> str:
-        return f"{f'{self.place}: ' if str(self.place) else ''}{self.problem} {self.remedy}".strip()
+    def __str__(self) -> Text:
+        return joined((str(self.place), joined((self.problem, self.remedy))), ": ")
 
 
 class BadInput(ValueError):
@@ -49,8 +55,8 @@ class BadInput(ValueError):
         self.faults = tuple(faults)
         lines = [str(fault) for fault in self.faults[:MOST_LISTED]]
         if len(self.faults) > MOST_LISTED:
-            lines.append(f"... and {len(self.faults) - MOST_LISTED:,} more faults.")
-        super().__init__("\n".join(lines))
+            lines.append(say("... and {more:,} more faults.", more=len(self.faults) - MOST_LISTED))
+        super().__init__(joined(lines, "\n"))
 
 
 def refuse(file: str, problem: str, remedy: str, sheet: str = "") -> BadInput:

@@ -5,16 +5,14 @@ import datetime
 import io
 
 from data.faults import BadInput, Place
-from data.importer.assembly import resolve
-from data.importer.columns import settle_columns
-from data.importer.entries import read_entries
 from data.importer.finding import Found, find_tables
 from data.importer.report import Report
-from data.importer.words import Names
-from data.schema import CHICKEN_FARMS, EGG_FARMS, TRIPS, TRUCKS, WASH_SITES
+from data.importer.trips import RISKY, trips_in
+from data.schema import TRIPS
 from data.sheets.files import Source, read_all
-from solver.case import DEPOT, EGG_FARM, NO_WASH, Case, Settings
+from solver.case import DEPOT, Case, Settings
 from solver.plan import Plan, PricedTrip, Trip, clock_text
+from solver.words import say
 
 Value = str | int | float | None
 FIGURES = ("km", "hours", "hours_aboard", "transport_cost", "idle_cost", "cost")
@@ -25,7 +23,6 @@ COLUMNS = (
     *MOMENTS,
 )
 MOST_TRIPS = 100_000
-_RISKY = ("=", "+", "-", "@", "'", "\t", "\r")
 
 
 def date_of(settings: Settings, day: int | None) -> datetime.date | None:
@@ -44,7 +41,7 @@ def plan_row(settings: Settings, row: PricedTrip) -> dict[str, Value]:
 def _field(value: Value | datetime.date) -> str | int | datetime.date | None:
     if isinstance(value, float):
         return f"{value:.2f}"
-    return f"'{value}" if isinstance(value, str) and value.startswith(_RISKY) else value
+    return f"'{value}" if isinstance(value, str) and value.startswith(RISKY) else value
 
 
 def later_columns(settings: Settings, row: PricedTrip | None = None) -> dict[str, str | datetime.date | None]:
@@ -67,24 +64,21 @@ def plan_csv(case: Case, plan: Plan) -> bytes:
     return text.getvalue().encode("utf-8-sig")
 
 
-def _unescaped(name: str, from_csv: bool, known: Names | None) -> str:
-    """Take off the apostrophe that kept a name text. A workbook has it only if it was once a CSV file."""
-    escaped = name.startswith("'") and name[1:].startswith(_RISKY)
-    readings = [name[1:], name][:: 1 if from_csv else -1] if escaped else [name]
-    return next((reading for reading in readings if known and known.find(reading)), readings[0])
-
-
 def _the_table(source: Source, report: Report) -> Found:
     sheets, faults = read_all([source])
     found = [table for sheet in sheets for table in find_tables(sheet, [TRIPS], report)]
     if sheets and not found:
-        problem = f"No plan was found: no sheet has the columns {', '.join(TRIPS.required)}."
-        report.fault(Place(sheets[0].file), problem, "Head the columns with these names.")
+        problem = say("No plan was found: no sheet has the columns {columns}.", columns=", ".join(TRIPS.required))
+        report.fault(Place(sheets[0].file), problem, say("Head the columns with these names."))
     if faults or not found:
         raise BadInput(faults + report.faults)
     table = max(found, key=lambda table: (not table.match.missing, table.hint))
     if table.stop - table.first > MOST_TRIPS:
-        report.fault(table.place, f"The plan has more than {MOST_TRIPS:,} rows, which is the limit.", "Split it.")
+        report.fault(
+            table.place,
+            say("The plan has more than {limit:,} rows, which is the limit.", limit=MOST_TRIPS),
+            say("Split it."),
+        )
         raise BadInput(report.faults)
     # The file's other columns are worked out afresh, so they are no misspellings of anything.
     table.headers = {at: text for at, text in table.headers.items() if text not in COLUMNS or text in TRIPS.column}
@@ -94,21 +88,7 @@ def _the_table(source: Source, report: Report) -> Found:
 def read_trips(case: Case, source: Source) -> tuple[Trip, ...]:
     """Read a plan, ours or made by hand. Raises BadInput, which lists every fault."""
     report = Report()
-    table = _the_table(source, report)
-    sources = settle_columns(table, report)
-    entries = read_entries(table, sources, report) if sources else []
-    fleets = (truck.truck_name(n + 1) for truck in case.trucks for n in range(min(truck.count or len(entries), 5_000)))
-    homes = {"truck_type": TRUCKS, "chicken_farm": CHICKEN_FARMS, "egg_farm": EGG_FARMS}
-    known = {column: Names(getattr(case, column)) for column in homes} | {"truck": Names(fleets)}
-    known["wash_site"] = Names([DEPOT, EGG_FARM, NO_WASH, *case.wash_site])
-    for entry in entries:
-        for column, names in known.items():
-            if column in entry.values:
-                name = _unescaped(entry.values[column], bool(table.sheet.separator), names)
-                entry.values[column] = names.find(name) or name
-    for column, home in homes.items():
-        resolve(entries, column, known[column], home.title, report)
-    resolve(entries, "wash_site", known["wash_site"], WASH_SITES.title, report)
+    trips = trips_in(_the_table(source, report), case, report)
     if report.faults:
         raise BadInput(report.faults)
-    return tuple(Trip(**entry.values) for entry in entries)
+    return trips

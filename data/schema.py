@@ -17,7 +17,7 @@ from solver.words import say
 
 Kind = Literal[
     "text", "prose", "phone", "choice", "names", "flag", "clock", "date", "latitude", "longitude", "share", "number",
-    "count", "day", "birds", "km", "hours", "minutes", "weeks", "speed", "rate",
+    "count", "day", "birds", "packs", "km", "hours", "minutes", "weeks", "speed", "rate",
     "money", "money_per_km", "money_per_bird", "money_per_day",
 ]  # fmt: skip
 MONEY_KINDS = ("money", "money_per_km", "money_per_bird", "money_per_day")
@@ -260,3 +260,4 @@ TRIPS = Table(
     ),
     needed=True,
 )  # fmt: skip
+DRIVEN = dataclasses.replace(TRIPS, title=say("Driven trips"), needed=False)  # a re-planned week's past

@@ -8,10 +8,10 @@ from typing import Any
 import xlsxwriter
 
 from data.language.speaking import translate
-from data.schema import SETTINGS, TABLES, TEXT_KINDS, Table
+from data.schema import DRIVEN, SETTINGS, TABLES, TEXT_KINDS, Table
 from data.sheets.grid import Cell
 from solver.case import Case
-from solver.plan import clock_text
+from solver.plan import Trip, clock_text
 
 GREEN = "#1B6B50"
 
@@ -61,33 +61,42 @@ class Book:
         return self._buffer.getvalue()
 
 
-def write_workbook(case: Case | None = None) -> bytes:
-    """A workbook that loads to the same case, with a note on each column. Without a case, the template."""
+def _add_sheet(book: Book, table: Table, head: list[Cell], rows: Iterable[list[Cell]]) -> None:
+    sheet, looks = book.book.add_worksheet(table.title), [book.head] * 3
+    sheet.freeze_panes(1, 1)
+    if table is SETTINGS:
+        head, rows = [*head, "meaning"], [[*row, translate(table.help_text(str(row[0])))] for row in rows]
+        for at, width in enumerate((22, 12, 110)):
+            sheet.set_column(at, at, width)
+        for number, column in enumerate(table.columns, 1):
+            if column.options:
+                sheet.data_validation(number, 1, number, 1, {"validate": "list", "source": list(column.options)})
+    else:
+        optional, text = book.book.add_format({"bg_color": "#DCEBE5"}), book.book.add_format({"num_format": "@"})
+        looks = [optional if name in table.defaults else book.head for name in table.column]
+        for at, (name, column) in enumerate(table.column.items()):
+            worded = column.kind in TEXT_KINDS
+            sheet.set_column(at, at, 24 if worded else max(len(name) + 3, 10), text if worded else None)
+            sheet.write_comment(0, at, translate(table.help_text(name)), {"x_scale": 2.0})
+    book.write(sheet, 0, head, looks)
+    for number, row in enumerate(rows, 1):
+        book.write(sheet, number, row)
+
+
+def write_workbook(case: Case | None = None, *, driven: Sequence[Trip] = ()) -> bytes:
+    """A workbook that loads to the same case, with a note on each column. Without a case, the template.
+
+    `driven` are the trips that a re-planned week has behind it. They get a sheet of their own.
+    """
     book = Book()
-    optional = book.book.add_format({"bg_color": "#DCEBE5"})
-    text = book.book.add_format({"num_format": "@"})
     for table in TABLES:
-        sheet, (head, *rows) = book.book.add_worksheet(table.title), table_rows(table, case)
-        sheet.freeze_panes(1, 1)
-        if table is SETTINGS:
-            head, rows = [*head, "meaning"], [[*row, translate(table.help_text(str(row[0])))] for row in rows]
-            for at, width in enumerate((22, 12, 110)):
-                sheet.set_column(at, at, width)
-        else:
-            for at, (name, column) in enumerate(table.column.items()):
-                sheet.set_column(
-                    at,
-                    at,
-                    24 if column.kind in TEXT_KINDS else max(len(name) + 3, 10),
-                    text if column.kind in TEXT_KINDS else None,
-                )
-                sheet.write_comment(0, at, translate(table.help_text(name)), {"x_scale": 2.0})
-        book.write(
-            sheet,
-            0,
-            head,
-            [optional if table is not SETTINGS and name in table.defaults else book.head for name in head],
+        head, *rows = table_rows(table, case)
+        _add_sheet(book, table, head, rows)
+    if driven:
+        _add_sheet(
+            book,
+            DRIVEN,
+            list(DRIVEN.column),
+            ([cell_of(DRIVEN, name, trip) for name in DRIVEN.column] for trip in driven),
         )
-        for number, row in enumerate(rows, 1):
-            book.write(sheet, number, row)
     return book.content()

@@ -35,7 +35,7 @@ from solver.case import Case
 from solver.changeovers import changeover_notes
 from solver.limits import CaseError
 from solver.options import Options
-from solver.plan import Plan
+from solver.plan import Plan, Trip
 from solver.result import Progress, proven_gap
 from solver.solve import solve as find_plan
 from solver.timetable.schedule import check as check_trips
@@ -47,19 +47,26 @@ COMPLETE, NOT_COMPLETE = 0, 3
 REFUSALS = (BadInput, CaseError, RoadError, StoreError)
 
 
-def _read(files: Sequence[str]) -> tuple[Case, list[str]]:
-    """The case, and what the user should know about how it was read."""
+def _read(files: Sequence[str]) -> tuple[Case, tuple[Trip, ...], list[str]]:
+    """The case, its driven trips, and what the user should know about how it was read."""
     reading = read_files(files)
     case, report = reading.require(), reading.report
     notes = [translate(warning) for warning in report.warnings]
+    notes += [translate(remark) for remark in report.remarks]
     notes += [
         tr("{place}: ignored the columns {columns}.", place=table.place, columns=joined(table.ignored, ", "))
         for table in report.understood
         if table.ignored and table.title != "Settings"
     ]
-    return case, notes + [
-        tr("{place}: ignored, as it holds no table that a case needs.", place=place) for place in report.ignored_sheets
-    ]
+    return (
+        case,
+        reading.driven,
+        notes
+        + [
+            tr("{place}: ignored, as it holds no table that a case needs.", place=place)
+            for place in report.ignored_sheets
+        ],
+    )
 
 
 @contextmanager
@@ -137,9 +144,11 @@ def _print(arguments: Namespace, case: Case, plan: Plan, fields: dict[str, Any],
 def solve(arguments: Namespace) -> int:
     options = Options(**{name: getattr(arguments, name) for name in asdict(Options())})
     _check_target(arguments.out, arguments.files)
-    case, notes = _read(arguments.files)
+    case, past, notes = _read(arguments.files)
     keep, previous = (read_trips(case, file) if file else () for file in (arguments.keep, arguments.previous))
     driven = [trip for trip in previous if trip.is_driven(case.settings) and trip not in keep]
+    if not any(trip.is_driven(case.settings) for trip in (*keep, *previous)):
+        driven = list(past)
     with _progress_bar(tr("Compiling the solver (slow only the first time)")) as show:
         compile_kernels()
 
@@ -177,7 +186,7 @@ def solve(arguments: Namespace) -> int:
 
 
 def check(arguments: Namespace) -> int:
-    case, notes = _read(arguments.files)
+    case, _, notes = _read(arguments.files)
     trips, clock = read_trips(case, arguments.plan), Clock()
     plan = check_trips(case, trips)
     broken = [
@@ -209,7 +218,7 @@ def runs(arguments: Namespace) -> int:
 
 def roads(arguments: Namespace) -> int:
     _check_target(arguments.out)
-    server, (case, notes) = RoadServer(arguments.osrm), _read(arguments.files)
+    server, (case, driven, notes) = RoadServer(arguments.osrm), _read(arguments.files)
     if arguments.out.exists() and any(arguments.out.samefile(file) for file in arguments.files) and notes:
         raise refuse(
             str(arguments.out),
@@ -218,7 +227,7 @@ def roads(arguments: Namespace) -> int:
         )
     with _progress_bar(label := tr("Fetching roads")) as show:
         fetched = fetch_roads(case, server, lambda done: show(done, label))
-    _write(arguments.out, write_workbook(fetched.case))
+    _write(arguments.out, write_workbook(fetched.case, driven=driven))
     wrote = tr(
         "Wrote {file} with {lanes:,} rows of Lanes and {drives:,} of Drives.",
         file=arguments.out,

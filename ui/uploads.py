@@ -7,13 +7,13 @@ from pathlib import PurePath
 
 from data.faults import ChoiceKey, Fault
 from data.importer.reading import Reading, read_sheets
+from data.importer.standing import CURRENT
+from data.language.speaking import tr
 from data.schema import TABLES, Table
 from data.sheets.files import Upload, read_all
 from data.sheets.grid import Sheet
 from data.workbook import table_rows
 from solver.case import Case
-
-CURRENT = "the current case"
 
 
 def sheets_of(case: Case, tables: Iterable[Table]) -> list[Sheet]:
@@ -22,15 +22,16 @@ def sheets_of(case: Case, tables: Iterable[Table]) -> list[Sheet]:
 
 @dataclass(frozen=True)
 class Attempt:
-    """`faults` are those of files that could not be opened."""
+    """`faults` are those of files that could not be opened. What the files lack comes from `standing`."""
 
     sheets: tuple[Sheet, ...]
     faults: tuple[Fault, ...] = ()
     choices: Mapping[ChoiceKey, str] = field(default_factory=dict)
+    standing: Case | None = None
 
     @cached_property
     def reading(self) -> Reading:
-        return read_sheets(self.sheets, self.choices, self.faults)
+        return read_sheets(self.sheets, self.choices, self.faults, standing=self.standing)
 
     @property
     def files(self) -> list[str]:
@@ -40,7 +41,8 @@ class Attempt:
 
     @property
     def name(self) -> str:
-        return PurePath(self.files[0]).stem + (f" and {len(self.files) - 1} more" if len(self.files) > 1 else "")
+        first, more = PurePath(self.files[0]).stem, len(self.files) - 1
+        return tr("{names} and {more:,} more", names=first, more=more) if more else first
 
     @property
     def absent(self) -> list[Table]:
@@ -58,8 +60,8 @@ class Attempt:
     def choosing(self, key: ChoiceKey, answer: str) -> "Attempt":
         return replace(self, choices={**self.choices, key: answer})
 
-    def completed_from(self, case: Case) -> "Attempt":
-        return replace(self, sheets=(*self.sheets, *sheets_of(case, self.absent)))
+    def onto(self, case: Case) -> "Attempt":
+        return replace(self, standing=case)
 
 
 def next_attempt(uploads: Sequence[Upload], last: Attempt | None) -> Attempt:

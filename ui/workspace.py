@@ -47,7 +47,7 @@ class Step(NamedTuple):
 
 
 def _warnings(reading: Reading | None) -> tuple[str, ...]:
-    return tuple(map(str, reading.report.warnings)) if reading else ()
+    return reading.lasting if reading else ()
 
 
 class Workspace:

@@ -1,21 +1,34 @@
 """Settling a found table's columns: the user's picks, units, and what must not be guessed."""
 
 import re
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 
 from data import schema
-from data.faults import IGNORE, Place
+from data.faults import IGNORE, ChoiceKey, Fault, Place
+from data.importer.converting import Converter
+from data.importer.dates import is_date
+from data.importer.extras import AMOUNT, POSITIONS, birds_in_each, kind_of
 from data.importer.finding import Found
-from data.importer.headers import HARMLESS, POSITIONS, column_names, is_set_aside, match_headers
+from data.importer.headers import HARMLESS, column_names, is_set_aside, match_headers
+from data.importer.positions import UnplacedError
 from data.importer.report import Report
-from data.importer.units import Unit, read_unit
-from data.importer.vocabulary import COSTLY, PATTERN, term_for
+from data.importer.rivals import settle_rivals
+from data.importer.units import Unit, only_units, read_unit, stray_per
+from data.importer.values import CellError
+from data.importer.vocabulary import COSTLY, EXACT, PATTERN, VAGUE, term_for
 from data.importer.words import closest, plain, quoted, squeezed
-from data.schema import Kind, Table
-from data.sheets.grid import is_blank
+from data.schema import Table
+from data.sheets.grid import Cell, is_blank
+from solver.words import joined, say
 
-SET_ASIDE = "or put # in front of the header to ignore it."
 MISSPELT = 0.84  # how alike a header must be to a column's name to be taken for a slip
+IGNORE_IT = say("Ignore it")
+# Headers for these are common words, so the cells must bear them out.
+_BY_CONTENT = ("coordinates", "first_day", "last_day", "only_day", "hatch_date", "age_weeks", "open_from", "open_until")
+# A guess at these changes neither birds nor money, or its cells have borne it out.
+_SAFE_GUESSES = {*HARMLESS, *_BY_CONTENT, "house", "houses", "utm_zone"} - {"only_day"}
+_BOTH_WAYS = re.compile(plain(r"round.?trip|return trip|both ways|two.?way|there and back|ไป ?-? ?กลับ"))
 
 
 @dataclass(frozen=True)
@@ -27,26 +40,49 @@ class Source:
     unit: Unit
 
 
-def kind_of(table: Table, name: str) -> Kind:
-    return "text" if name in POSITIONS else table.column[name].kind
+def as_answers(names: list[str]) -> dict[str, str]:
+    """Buttons that say what a column is."""
+    return {name: say("Read it as {column}", column=name) for name in names} | {IGNORE: IGNORE_IT}
 
 
-def unit_of(table: Table, name: str, header: str, place: Place, picked: bool, report: Report) -> Unit | None:
-    """The unit that a header names; None, with a fault, if it cannot be converted."""
+def _one_way(unit: Unit, header: str, place: Place, report: Report) -> Unit | None:
+    doubt = Fault(
+        place,
+        say("{header} seems to count both ways, but a leg is one way.", header=quoted(header)),
+        say("Give the figures for one way, and say so in the header."),
+    )
+    answers = {"halve": say("Halve the figures"), "keep": say("Use them as they are")}
+    answer = report.ask((place.file, place.sheet, f"both ways {place.cell}"), doubt, answers)
+    return replace(unit, factor=unit.factor / (2 if answer == "halve" else 1)) if answer else None
+
+
+def unit_of(table: Table, name: str, header: str, place: Place, key: ChoiceKey, report: Report) -> Unit | None:
+    """The unit that a header names; None, with a fault, if it cannot be converted. `key` is that of its question."""
     kind = kind_of(table, name)
-    if kind in (*schema.NOT_NUMBERS, "latitude", "longitude") or (
+    if kind in (*schema.NOT_NUMBERS, "latitude", "longitude", "day") or (
         squeezed(header) == squeezed(name) and "%" not in header
     ):
         return Unit()
-    unit = read_unit(header, kind)
-    if not unit.foreign:
-        return unit
-    if picked:
-        report.warn(place, f"{quoted(header)} is read as {name} without conversion, as you chose.")
+    if kind == "packs" and birds_in_each(header):
         return Unit()
-    meaning = table.column[name].note
-    problem = f"{quoted(header)} names the unit {quoted(unit.foreign)}, which cannot be converted to {name}: {meaning}"
-    report.fault(place, problem, f"Convert the values and correct the header, {SET_ASIDE}")
+    unit = read_unit(header, kind)
+    if not (foreign := unit.foreign or stray_per(header, name)):
+        leg = kind in ("km", "hours") and table not in (schema.TRUCKS, schema.SETTINGS)
+        return _one_way(unit, header, place, report) if leg and _BOTH_WAYS.search(plain(header)) else unit
+    if key in report.choices:
+        report.warn(
+            place,
+            say("{header} is read as {column} without conversion, as you chose.", header=quoted(header), column=name),
+        )
+        return Unit()
+    problem = say(
+        "{header} names the unit {unit}, which cannot be converted to {column}.",
+        header=quoted(header),
+        unit=quoted(foreign),
+        column=name,
+    )
+    remedy = say("Convert the values and correct the header, or put # in front of the header to ignore it.")
+    report.fault(place, joined((problem, table.column[name].note if name in table.column else "")), remedy, key)
     return None
 
 
@@ -59,38 +95,89 @@ def misspelt(table: Table, header: str, free: list[str]) -> str | None:
     return spellings[near] if near else None
 
 
-def _has_figures(found: Found, at: int) -> bool:
-    cells = [
-        cell
-        for row in range(found.first, min(found.stop, found.first + 50))
-        if not is_blank(cell := found.sheet.cell(row, at))
-    ]
-    return 2 * sum(not isinstance(cell, str) or bool(re.match(r"\W*\d", cell)) for cell in cells) > len(cells)
-
-
-def _doubt(found: Found, at: int, free: list[str]) -> str | None:
-    """Why a column that matches nothing may not just be ignored."""
+def _doubt(found: Found, at: int, free: list[str]) -> tuple[str, list[str]] | None:
+    """Why a column that matches nothing may not just be ignored, and what it could be."""
     header, table = found.headers[at], found.table
-    if is_set_aside(header) or all(is_blank(found.sheet.cell(row, at)) for row in range(found.first, found.stop)):
+    if is_set_aside(header) or not found.column_cells(at):
         return None
     if near := misspelt(table, header, [name for name in free if name not in HARMLESS]):
-        return f"is not a known column. Did you mean {near}?"
-    costs = [name for name in free if kind_of(table, name) in schema.MONEY_KINDS and name != "cost_per_day"]
+        return say("{header} is not a known column. Did you mean {column}?", header=quoted(header), column=near), [near]
+    costs = [name for name in free if kind_of(table, name) in schema.MONEY_KINDS]
     priced = any(kind_of(table, name) in schema.MONEY_KINDS for name in found.match.columns)
     unpriced_fleet = (
         table is schema.TRUCKS and not priced and not re.match(r"(no|number|id|year|ลำดับ)\b", plain(header))
     )
-    if costs and _has_figures(found, at) and (COSTLY.search(plain(header)) or unpriced_fleet):
-        return f"may be a cost, but it is not clear which: {' or '.join(costs)}."
+    if set(costs) - {"cost_per_day"} and found.has_figures(at) and (COSTLY.search(plain(header)) or unpriced_fleet):
+        problem = say(
+            "{header} may be a cost, but it is not clear which: {columns}.",
+            header=quoted(header),
+            columns=", ".join(costs),
+        )
+        return problem, costs
     return None
 
 
 def _name_bare_columns(found: Found) -> None:
     """A column of values without a header is listed like any other, so that it is not lost unseen."""
-    rows = range(found.first, min(found.stop, found.first + 50))
     for at in range(min(found.headers), max(found.headers) + 2):
-        if is_blank(found.sheet.cell(found.row, at)) and not all(is_blank(found.sheet.cell(row, at)) for row in rows):
+        if is_blank(found.sheet.cell(found.row, at)) and found.column_cells(at, 50):
             found.headers.setdefault(at, "(blank)")
+
+
+def _is_borne_out(found: Found, name: str, at: int) -> bool:
+    convert = Converter(found.table, name, Unit(), "")
+
+    def reads(cell: Cell) -> bool:
+        try:
+            return convert(cell) is not None
+        except CellError as error:
+            return isinstance(error, UnplacedError)
+
+    cells = found.column_cells(at, 200)
+    if convert.kind == "day" and found.match.strengths[name] == VAGUE:
+        return any(map(is_date, cells))
+    return not cells or any(map(reads, cells)) or any(column == at for _, column in found.sheet.looks.links)
+
+
+def _match(found: Found, picked: Mapping[int, str]) -> set[int]:
+    """Match the headers. Returns the places of those whose cells turned out to be something else."""
+    refuted: dict[int, str] = {}
+    while True:
+        match = found.match = match_headers(found.table, found.headers, {**picked, **refuted})
+        doubted = (name for name in _BY_CONTENT if name in match.columns and match.strengths[name] < EXACT)
+        wrong = [match.columns[name] for name in doubted if not _is_borne_out(found, name, match.columns[name])]
+        if "open_from" in match.columns and match.strengths["open_from"] < EXACT and "open_until" not in match.columns:
+            wrong.append(match.columns["open_from"])
+        if "open_until" in match.columns and match.strengths["open_until"] < EXACT and "open_from" not in match.columns:
+            wrong.append(match.columns["open_until"])
+        if not wrong:
+            return set(refuted)
+        refuted |= dict.fromkeys(wrong, IGNORE)
+
+
+def _unknown_unit(header: str) -> bool:
+    """Whether a header has words in brackets that might be a unit."""
+    usual = r"\b(max\w*|approx\w*|about|total|full|live|per|truck|vehicle|load|trip|no|number|of|pcs)\b|สูงสุด|เที่ยว"
+    inside = (re.sub(usual, " ", text).strip(" ./") for text in re.findall(r"[(\[]([^)\]]+)", plain(header)))
+    return any(
+        text and not only_units(text) and not term_for("Trucks", "capacity").strength("capacity", text)
+        for text in inside
+    )
+
+
+def _note_guess(found: Found, name: str, at: int, report: Report) -> None:
+    header, place, sureness = found.headers[at], found.sheet.place(found.row, at), found.match.strengths[name]
+    guess = say("{header} is taken to be {column}.", header=quoted(header), column=name)
+    weight = re.search("payload|max(imum)? load|บรรทุก", plain(header)) and not re.search(
+        "bird|hen|head|ตัว", plain(header)
+    )
+    if name == "capacity" and sureness < EXACT and (weight or _unknown_unit(header)):
+        guess = say("{header} is taken to be the capacity in birds.", header=quoted(header))
+        report.warn(place, guess, say("If it is a weight or anything else, add a column headed capacity."))
+    elif sureness <= PATTERN and name in _SAFE_GUESSES:
+        report.remark(place, guess)
+    elif sureness <= PATTERN:
+        report.warn(place, guess, say("If it is not, rename it, or put # in front of the header to ignore it."))
 
 
 def settle_columns(found: Found, report: Report) -> dict[str, Source] | None:
@@ -98,44 +185,52 @@ def settle_columns(found: Found, report: Report) -> dict[str, Source] | None:
     table, sheet, names = found.table, found.sheet, column_names(found.table)
     _name_bare_columns(found)
     picked = {at: choice for at in found.headers if (choice := report.choices.get(found.key(at)))}
-    match = found.match = match_headers(table, found.headers, picked)
-    named = {at: name for name, at in match.columns.items()}
+    found.refuted = _match(found, picked)
+    found.settled = set(picked) | settle_rivals(found, picked, report)
+    match = found.match
+    named = dict.fromkeys(match.by_house, AMOUNT.get(table.title, "")) | {
+        at: name for name, at in match.columns.items()
+    }
     assumed: dict[int, str | None] = {at: named.get(at, IGNORE) for at in found.headers}
-    sources, free = {}, [name for name in names if not match.has(name)]
+    likely: dict[int, list[str]] = {}
+    sources, free = {}, [name for name in names if not match.has(name) and (name in table.column or name in POSITIONS)]
 
-    for name, places in match.rivals.items():
-        heads = " and ".join(f"{quoted(found.headers[at])} ({sheet.place(found.row, at).cell})" for at in places)
-        report.fault(sheet.place(found.row, places[1]), f"{heads} could each be {name}.", f"Keep one, {SET_ASIDE}")
-        assumed |= dict.fromkeys(places)
     for name, at in match.columns.items():
-        header, place = found.headers[at], sheet.place(found.row, at)
-        unit = unit_of(table, name, header, place, at in picked, report)
+        unit = unit_of(table, name, found.headers[at], sheet.place(found.row, at), found.key(at), report)
         if unit is None:
-            assumed[at] = None
+            assumed[at], likely[at] = None, [name]
         elif name not in match.rivals:
-            sources[name] = Source(at, header, unit)
-            if match.strengths[name] <= PATTERN:
-                report.warn(place, f"{quoted(header)} is taken to be {name}.", f"If it is not, rename it, {SET_ASIDE}")
-    spare = [at for at, name in assumed.items() if name == IGNORE]
-    for at in spare:
-        place, header = sheet.place(found.row, at), found.headers[at]
-        if at not in picked and not found.shared and (doubt := _doubt(found, at, free)):
-            report.fault(place, f"{quoted(header)} {doubt}", f"Rename the header, {SET_ASIDE}")
-            assumed[at] = None
-        elif at not in picked and not is_set_aside(header) and COSTLY.search(plain(header)) and _has_figures(found, at):
-            report.warn(place, f"{quoted(header)} is ignored: it is none of the columns of {table.title}.")
+            sources[name] = Source(at, found.headers[at], unit)
+            _note_guess(found, name, at, report)
+    spare = [at for at, name in assumed.items() if name == IGNORE and at not in found.settled]
+    for at in spare if not found.shared else ():
+        if at not in found.refuted and (doubt := _doubt(found, at, free)):
+            remedy = say("Rename the header, or put # in front of it to ignore it.")
+            report.fault(sheet.place(found.row, at), doubt[0], remedy, found.key(at))
+            assumed[at], likely[at] = None, doubt[1]
     for name in match.missing:
-        figures = kind_of(table, name) != "text"
-        likely = [at for at in spare if at not in picked and _has_figures(found, at) == figures] or spare
-        assumed |= dict.fromkeys(at for at in likely if at not in picked)
-        candidates = f" Candidates: {', '.join(quoted(found.headers[at]) for at in likely[:12])}." if likely else ""
-        problem = f"The column {name} of {table.title} was not found.{candidates}"
-        report.fault(found.place, problem, f"Head the right column {quoted(name)}.")
+        fitting = [at for at in spare if found.has_figures(at) == (kind_of(table, name) != "text")] or spare
+        assumed |= dict.fromkeys(fitting)
+        problem = say("The column {column} of {table} was not found.", column=name, table=table.title)
+        candidates = say("Candidates: {headers}.", headers=", ".join(quoted(found.headers[at]) for at in fitting[:12]))
+        report.fault(
+            found.place,
+            joined((problem, candidates if fitting else "")),
+            say("Head the right column {column}.", column=quoted(name)),
+        )
     for at, header in found.headers.items():
-        about = f"{table.title}: column {quoted(header)} ({sheet.place(found.row, at).cell})"
-        report.offer(found.key(at), about, (*names, IGNORE), assumed[at])
+        about = say(
+            "{table}: column {header} ({cell})",
+            table=table.title,
+            header=quoted(header),
+            cell=sheet.place(found.row, at).cell,
+        )
+        report.offer(
+            found.key(at), about, (*names, IGNORE), assumed[at], as_answers(likely[at]) if at in likely else None
+        )
+    unsettled = (name for name in match.columns if name not in sources)
     return (
-        sources
-        if not match.missing and all(name in sources for name in table.required if name in match.columns)
-        else None
+        None
+        if match.missing or any(name in table.required or name not in table.column for name in unsettled)
+        else sources
     )

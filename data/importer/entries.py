@@ -1,114 +1,33 @@
-"""Reading a found table's rows into checked values."""
+"""Reading a found table's rows into checked values. Each row is used, or reported with the reason why not."""
 
-import re
-from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
-from typing import Any
 
 from data import schema
-from data.faults import Place
+from data.faults import Fault
 from data.importer import values
-from data.importer.columns import Source, kind_of
-from data.importer.finding import Found, name_hint
-from data.importer.headers import POSITIONS
+from data.importer.columns import Source
+from data.importer.converting import Converter, Entry, Flaw, describe, fraction_or_percent, sheet_mark
+from data.importer.counts import BY_HOUSE, COUNTING, is_counted, note_header_counts
+from data.importer.extras import AMOUNT, FARM_TABLES, POSITIONS, kind_of
+from data.importer.finding import Found, Kinds, name_hint
+from data.importer.houses import follow_names, name_houses
+from data.importer.leftovers import report_ignored_columns
+from data.importer.looks import Seen, without_unwanted
+from data.importer.notes import without_notes
+from data.importer.placing import settle_position
 from data.importer.report import Report, Understood
-from data.importer.totals import SUMMED, Totals
+from data.importer.signs import TOTAL
+from data.importer.totals import without_totals
 from data.importer.units import Unit
 from data.importer.values import CellError
-from data.importer.vocabulary import NO, NOTHING, UNLIMITED, YES
-from data.importer.words import name_key, plain, quoted
-from data.schema import Table
-from data.sheets.grid import Cell, Sheet, is_blank
-from solver.case import NO_WASH
+from data.importer.vocabulary import EXACT
+from data.importer.words import plain, quoted
+from data.sheets.grid import Cell, is_blank
+from solver.words import say
 
-SWAPPED = "Latitude and longitude look swapped: latitude comes first, and lies between -90 and 90."
-
-
-@dataclass(slots=True)
-class Entry:
-    """One row. `values` lacks empty cells; `sound` is False once the row has a fault."""
-
-    sheet: Sheet
-    row: int
-    at: dict[str, int]
-    values: dict[str, Any]
-    sound: bool = True
-
-    def place(self, column: str) -> Place:
-        both = next((name for name, parts in POSITIONS.items() if column in parts and name in self.at), "")
-        return self.sheet.place(self.row, self.at.get(column, self.at.get(both, min(self.at.values()))))
-
-
-class Converter:
-    """Turns the cells of one column into its values. `mark` is the decimal mark, if anything shows it."""
-
-    def __init__(self, table: Table, name: str, unit: Unit, mark: str) -> None:
-        self.name, self.kind, self.unit, self.mark = name, kind_of(table, name), unit, mark
-        self.range, self.optional = table.range_of(name), name not in table.required
-        self.is_limit = name == "count" or (name in table.column and table.column[name].empty == schema.NO_LIMIT)
-
-    def __call__(self, cell: Cell) -> Any:
-        """None for an empty cell. Raises CellError."""
-        if type(cell) is not float:
-            if is_blank(cell):
-                return None
-            values.check_sound(cell)
-            word = name_key(cell) if isinstance(cell, str) and self.optional else None
-            # A dash under `count` may mean none or no limit, so it is not guessed.
-            if self.name == "wash_site" and word == NO_WASH:
-                return NO_WASH
-            if (word in NOTHING and self.name != "count") or (word in UNLIMITED and self.is_limit):
-                return None
-        return self._read(cell)
-
-    def _read(self, cell: Cell) -> Any:
-        if self.name in POSITIONS:
-            return values.read_position(cell)
-        if self.kind == "text":
-            return values.read_text(cell)
-        if self.kind == "prose":
-            return cell.strip() if isinstance(cell, str) else values.read_text(cell)
-        if self.kind in ("phone", "choice"):
-            return values.read_phone(cell) if self.kind == "phone" else values.read_wash_at(cell)
-        if self.kind == "names":
-            word = name_key(values.read_text(cell))
-            return (
-                word in YES
-                if self.name == "out" and word in YES | NO and not word.isdigit()
-                else values.read_names(cell)
-            )
-        if self.kind == "flag":
-            return values.read_flag(cell, self.name)
-        if self.kind in ("clock", "date"):
-            return values.read_clock(cell) if self.kind == "clock" else values.read_date(cell)
-        if self.kind in ("latitude", "longitude"):
-            return values.read_angle(cell, self.kind)
-        whole = bool(self.range and self.range.whole)
-        return self._in_range(values.read_number(cell, self.kind, self.unit.factor, self.mark, whole))
-
-    def _in_range(self, number: float) -> float:
-        if self.range is None:
-            return number
-        if self.range.whole and abs(number - round(number)) < 1e-6:
-            number = round(number)
-        if self.range.holds(number):
-            return number
-        remedy = f"It must be {self.range}."
-        if self.kind == "share" and 1 < number <= 100:
-            remedy = f"Write {number:g}% or {number / 100:g}."
-        flaw = (
-            ", which is negative" if number < 0 else ", which is not whole" if self.range.whole and number % 1 else ""
-        )
-        raise CellError(f"is {number:,.10g}{flaw}.", remedy)
-
-
-def sheet_mark(sheet: Sheet, marks: set[str]) -> str:
-    """The decimal mark that applies where a column shows none itself."""
-    if len(marks) == 1:
-        return next(iter(marks))
-    return values.UNSURE if marks or sheet.separator == ";" else ""
+# Under another header than their own, a cell of these that cannot be read is left empty, with a warning.
+_LENIENT = ("age_weeks", "hatch_date", "open_from", "open_until", "open_hours")
 
 
 def _converters(found: Found, sources: dict[str, Source]) -> dict[str, Converter]:
@@ -125,136 +44,159 @@ def _converters(found: Found, sources: dict[str, Source]) -> dict[str, Converter
     }
 
 
-def fraction_or_percent(unit: Unit, cells: Iterable[Cell]) -> Unit:
-    """Under a header with %, a cell that Excel shows as 50% still holds 0.5."""
-    for cell in cells:
-        with suppress(CellError):
-            if not is_blank(cell) and values.read_number(cell, "share", mark=",") > 1:
-                return unit
-    return Unit()
-
-
-def _spread_merged(found: Found, sources: dict[str, Source]) -> None:
-    """A cell merged downwards counts for each of its rows. A row merged across is a heading."""
-    sheet = found.sheet
-    copied = {source.at for name, source in sources.items() if name != SUMMED.get(found.table.title)}
-    for top, left, bottom, right in sheet.merged:
-        if top >= found.first and left == right and left in copied:
-            for row in range(top + 1, min(bottom + 1, found.stop)):
-                sheet.put(row, left, sheet.cell(top, left))
-        elif top >= found.first and sum(
-            not is_blank(sheet.cell(top, source.at)) for source in sources.values()
-        ) <= 1 < sum(left <= source.at <= right for source in sources.values()):
-            found.skipped.add(top)
-
-
-def _split_positions(entry: Entry, unreadable: set[str]) -> Iterator[tuple[str, str, str]]:
-    """Turn one cell of coordinates into two values, and check the pair. Yields column, problem, remedy."""
-    for name, (north, east) in POSITIONS.items():
-        if name in entry.values:
-            entry.values[north], entry.values[east] = entry.values.pop(name)
-        latitude, longitude = entry.values.get(north), entry.values.get(east)
-        if latitude is None or longitude is None:
-            if (latitude is not None or longitude is not None) and not unreadable & {north, east}:
-                lacking = north if latitude is None else east
-                yield lacking, f"{lacking} is empty, though its partner is given.", "Give both coordinates, or neither."
-        elif abs(latitude) > 90 and abs(longitude) <= 90:
-            yield north, SWAPPED, "Exchange the two values."
-        elif abs(latitude) > 90 or abs(longitude) > 180:
-            problem = f"{latitude:g}, {longitude:g} is not a place on earth."
-            yield north if abs(latitude) > 90 else east, problem, "Give degrees, such as 16.1846 and 103.3007."
-
-
-def _belongs(found: Found, entry: Entry) -> bool:
-    """In a list of both kinds of farm, whether this row is of the kind being read, or of neither."""
-    other = schema.EGG_FARMS if found.table is schema.CHICKEN_FARMS else schema.CHICKEN_FARMS
-    if found.kind_at is not None:
-        return not name_hint(other.title, [values.read_text(found.sheet.cell(entry.row, found.kind_at) or "")])
-    return not is_blank(found.sheet.cell(entry.row, entry.at[found.table.required[1]]))
-
-
-def _is_remark(found: Found, entry: Entry, closed: bool) -> bool:
-    """A lone text under the table's end, such as "Prepared by the farm office"."""
-    filled = [cell for at in found.headers if not is_blank(cell := found.sheet.cell(entry.row, at))]
-    if len(filled) != 1 or not isinstance(filled[0], str):
-        return False
-    return bool(re.match(r"\s*(\*|#|notes?\b|source\b|หมายเหตุ)", plain(filled[0]))) or (
-        closed and len(filled[0].split()) + filled[0].count(":") > 2
-    )
-
-
 def _is_ruling(cells: list[Cell]) -> bool:
     """A row of nothing but dashes."""
     return all(cell is None or (isinstance(cell, str) and not cell.strip(" -–—_=")) for cell in cells)
 
 
-def _row_faults(found: Found, entry: Entry, unreadable: set[str]) -> Iterator[tuple[str, str, str]]:
-    """What is wrong with a row as a whole. Yields column, problem, remedy."""
-    sheet, positions = found.sheet, list(_split_positions(entry, unreadable))
-    yield from positions
-    if sheet.separator and not all(map(is_blank, sheet.rows[entry.row][len(sheet.rows[found.row]) :])):
-        remedy = f"Put quotation marks round values that contain {quoted(sheet.separator)}."
-        yield "", "This row has more values than there are headers.", remedy
-    reported = (
-        unreadable
-        | {name for name, _, _ in positions}
-        | {part for name in unreadable for part in POSITIONS.get(name, ())}
+def _is_known_as(found: Found, entry: Entry, kinds: Kinds, report: Report) -> bool:
+    """A new farm in a list of both kinds has to be asked about."""
+    name = entry.values["name"]
+    if len(homes := kinds(name)) == 1 or TOTAL.match(plain(name)) or not is_counted(found, entry):
+        return homes == [found.table]
+    key, answers = (
+        (found.sheet.file, found.sheet.name, f"kind of {name}"),
+        {table.title: table.title for table in FARM_TABLES},
     )
+    if key not in report.questions:
+        problem = say("It is not known whether {farm} is a chicken farm or an egg farm.", farm=quoted(name))
+        report.ask(
+            key, Fault(entry.place("name"), problem, say("List the two kinds of farm on separate sheets.")), answers
+        )
+    return report.questions[key].current == found.table.title
+
+
+def _of_this_kind(found: Found, entries: list[Entry], report: Report) -> Iterator[Entry]:
+    """From a list of both kinds of farm, the rows of the kind being read, or of neither."""
+    other, belongs = next(table for table in FARM_TABLES if table is not found.table), True
+    for entry in entries:
+        if found.kinds:
+            belongs = _is_known_as(found, entry, found.kinds, report) if "name" in entry.values else belongs
+        elif found.kind_at is None:
+            belongs = is_counted(found, entry) or entry.is_flawed(AMOUNT[found.table.title], *COUNTING)
+        elif not is_blank(kind := found.sheet.cell(entry.row, found.kind_at)):
+            belongs = not name_hint(other.title, [values.read_text(kind)])
+        elif "name" in entry.values and not entry.follows:
+            belongs = True
+        if belongs:
+            yield entry
+
+
+def _read_houses(found: Found, entry: Entry, convert: Converter) -> None:
+    """A row with a column for each house."""
+    houses, amount = {}, AMOUNT[found.table.title]
+    for at, label in found.match.by_house.items():
+        try:
+            if (birds := convert(found.sheet.cell(entry.row, at))) is not None:
+                houses[at] = label, birds
+        except CellError as error:
+            entry.at = entry.at | {amount: at}
+            entry.add_flaw(amount, error)
+    if houses:
+        entry.values |= {BY_HOUSE: houses, amount: sum(birds for _, birds in houses.values())}
+
+
+def _read_hours(entry: Entry) -> None:
+    """Opening hours in one cell, such as 06:00-18:00."""
+    text = entry.values.pop("open_hours")
+    with suppress(CellError, ValueError):
+        opens, closes = map(values.read_clock, values.SPAN.split(text))
+        entry.values = {"open_from": opens, "open_until": closes} | entry.values
+        return
+    entry.add_flaw(
+        "open_hours",
+        CellError(say("{value} is not two times of day.", value=quoted(text)), say("Write it like 06:00-18:00.")),
+    )
+
+
+def _rows(
+    found: Found, sources: dict[str, Source], converters: dict[str, Converter], report: Report
+) -> Iterator[Entry]:
+    """Every row with something in it, as far as it can be read."""
+    at, seen = {name: source.at for name, source in sources.items()}, Seen(found, sources, report)
+    by_house, after_gap = None, False
+    if found.match.by_house:
+        at[amount := AMOUNT[found.table.title]] = min(found.match.by_house)
+        by_house = Converter(found.table, amount, Unit(), sheet_mark(found.sheet, set()))
+        by_house.optional = True
+    placed = any(name in found.table.column for name in ("latitude", "depot_latitude"))
+    for row in range(found.first, found.stop):
+        if row in found.skipped:
+            continue
+        entry = Entry(found.sheet, row, at, {}, after_gap=after_gap, follows=seen.is_copy(row, at.get("name")))
+        for name, convert in converters.items():
+            try:
+                if name not in POSITIONS and (value := convert(seen.cell(row, at[name]))) is not None:
+                    entry.values[name] = value
+            except CellError as error:
+                entry.add_flaw(name, error)
+        if by_house:
+            _read_houses(found, entry, by_house)
+        if "open_hours" in entry.values:
+            _read_hours(entry)
+        if placed:
+            settle_position(found, entry, seen, report)
+        after_gap = not (entry.values or entry.flaws) or _is_ruling(found.sheet.rows[row])
+        if not after_gap:
+            yield entry
+
+
+def _row_flaws(found: Found, entry: Entry) -> Iterator[Flaw]:
+    """What is wrong with a row as a whole."""
+    sheet, amount = found.sheet, AMOUNT.get(found.table.title)
+    if sheet.separator and not all(map(is_blank, sheet.rows[entry.row][len(sheet.rows[found.row]) :])):
+        remedy = say("Put quotation marks round values that contain {separator}.", separator=quoted(sheet.separator))
+        yield Flaw("", say("This row has more values than there are headers."), remedy)
     for name in found.table.required:
-        if found.match.has(name) and name not in entry.values and name not in reported:
-            yield name, f"{name} is empty.", "Fill it in, or delete the row."
+        given = is_counted(found, entry) if name == amount else name in entry.values
+        stand_ins = (
+            COUNTING
+            if name == amount
+            else ("coordinates", "latitude", "longitude")
+            if name in POSITIONS["coordinates"]
+            else ()
+        )
+        if not given and found.match.has(name) and not entry.is_flawed(name, *stand_ins):
+            yield Flaw(name, say("{column} is empty.", column=name), say("Fill it in, or delete the row."))
+
+
+def _report_flaws(found: Found, entry: Entry, report: Report) -> None:
+    for name, problem, remedy in (*entry.flaws, *_row_flaws(found, entry)):
+        if name in _LENIENT and (found.match.strengths[name] < EXACT or name not in found.table.column):
+            report.warn(entry.place(name), say("{problem} It is left empty.", problem=problem), remedy)
+        elif name in COUNTING and AMOUNT[found.table.title] in entry.values:
+            report.remark(entry.place(name), problem)  # the row gives its birds outright
+        else:
+            report.fault(entry.place(name), problem, remedy)
+            entry.sound = False
 
 
 def read_entries(found: Found, sources: dict[str, Source], report: Report) -> list[Entry]:
-    _spread_merged(found, sources)
-    converters, totals = _converters(found, sources), Totals(found, report)
-    at = {name: source.at for name, source in sources.items()}
-    entries, closed = [], False
-    for row in range(found.first, found.stop):
-        if row in found.skipped or report.flooded:
-            continue
-        entry, faults = Entry(found.sheet, row, at, {}), []
-        for name, convert in converters.items():
-            try:
-                if (value := convert(found.sheet.cell(row, at[name]))) is not None:
-                    entry.values[name] = value
-            except CellError as error:
-                faults.append((name, f"{name} {error.problem}", error.remedy))
-        if not (entry.values or faults) or _is_ruling(found.sheet.rows[row]) or totals.is_total(row, entry.values):
-            closed = True
-        elif len(entry.values) + len(faults) == 1 and _is_remark(found, entry, closed):
-            report.warn(found.sheet.place(row, min(found.headers)), "This row is taken for a remark.")
-        elif not found.shared or _belongs(found, entry):
-            faults += _row_faults(found, entry, {name for name, _, _ in faults})
-            for name, problem, remedy in faults:
-                report.fault(entry.place(name), problem, remedy)
-            entry.sound, closed = not faults, False
-            entries.append(entry)
-    report.understood.append(_understood(found, converters, sources, entries))
-    return entries
-
-
-def describe(name: str, unit: Unit) -> str:
-    return name if unit.factor == 1 else f"{name}, multiplied by {unit.factor:.6g}"
-
-
-def _understood(
-    found: Found, converters: dict[str, Converter], sources: dict[str, Source], entries: list[Entry]
-) -> Understood:
-    table, used = found.table, {source.at for source in sources.values()} | {found.kind_at}
-    filled = Counter(name for entry in entries for name in entry.values)
-    return Understood(
-        title=table.title,
-        place=found.place,
-        rows=len(entries),
-        columns=tuple(
-            (source.header, describe(name, converters[name].unit))
-            for name, source in sorted(sources.items(), key=lambda item: item[1].at)
-        ),
-        ignored=tuple(header for at, header in found.headers.items() if at not in used),
-        defaults=tuple(
-            (f"{name} ({len(entries) - filled[name]:,} empty)" if filled[name] else name, table.default_text(name))
-            for name in table.defaults
-            if filled[name] < len(entries) and name != "source"
-        ),
+    converters, of_farms = _converters(found, sources), found.table in FARM_TABLES
+    entries = list(_rows(found, sources, converters, report))
+    entries = without_notes(found, list(_of_this_kind(found, entries, report)) if found.shared else entries, report)
+    entries = without_totals(found, entries, report)
+    everything = follow_names(found, entries, report) if of_farms else entries
+    entries = without_unwanted(found, everything, report)
+    if of_farms:
+        entries = name_houses(found, entries, everything, report)
+    note_header_counts(found, entries)
+    for entry in entries:
+        if not report.flooded:
+            _report_flaws(found, entry, report)
+        else:
+            entry.sound = False
+    used = {source.at: (source.header, describe(name, converters[name].unit)) for name, source in sources.items()}
+    used |= {at: (found.headers[at], say("house {label}", label=label)) for at, label in found.match.by_house.items()}
+    ignored = {at: header for at, header in found.headers.items() if at not in used and at != found.kind_at}
+    report_ignored_columns(found, ignored, entries, report)
+    report.understood.append(
+        Understood(
+            found.table.title,
+            found.place,
+            len(entries),
+            tuple(used[at] for at in sorted(used)),
+            tuple(ignored.values()),
+        )
     )
+    return entries

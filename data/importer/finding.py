@@ -1,13 +1,14 @@
 """Finding tables in sheets: by the sheet's name and by their headers, wherever they stand."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import groupby
 from pathlib import PurePath
 
 from data import schema
 from data.faults import IGNORE, ChoiceKey, Place, cell_name
+from data.importer.extras import FARM_TABLES
 from data.importer.headers import Match, match_headers
 from data.importer.report import Report
 from data.importer.units import only_units
@@ -16,16 +17,17 @@ from data.importer.vocabulary import EXACT, FARM_KIND, TABLE_TERMS, USUAL, VAGUE
 from data.importer.words import quoted
 from data.schema import Table
 from data.sheets.grid import Cell, Sheet, is_blank
+from solver.words import say
 
-FARM_TABLES = (schema.CHICKEN_FARMS, schema.EGG_FARMS)
 MOST_HEADER_ROWS, MOST_COLUMNS = 60, 300  # rows of nothing but words that are tried as headers; cells in one
+Kinds = Callable[[str], list[Table]]  # the lists of a standing case that have a farm of this name
 
 
 @dataclass
 class Found:
     """A table in a sheet: its header row, and the rows below it up to `stop`.
 
-    In a list of both kinds of farm, `shared` is set, and `kind_at` is the column that tells them apart.
+    In a list of both kinds of farm, `shared` is set, and the column `kind_at` or else `kinds` tells them apart.
     """
 
     sheet: Sheet
@@ -37,7 +39,13 @@ class Found:
     first: int = 0
     shared: bool = False
     kind_at: int | None = None
-    skipped: set[int] = field(default_factory=set)
+    kinds: Kinds | None = None
+    skipped: set[int] = field(default_factory=set)  # rows
+    settled: set[int] = field(default_factory=set)  # columns about which the user was asked, or has spoken
+    refuted: set[int] = field(default_factory=set)  # columns whose cells are not what the header suggests
+    left_out: list[str] = field(
+        default_factory=list
+    )  # the names in rows that are struck out or hidden, and not planned
 
     @property
     def table(self) -> Table:
@@ -48,9 +56,26 @@ class Found:
             return self.sheet.file, self.sheet.name, f"table at {cell_name(self.row, min(self.headers))}"
         return self.sheet.file, self.sheet.name, f"{self.table.title} {cell_name(self.row, column)}"
 
+    def doubt_key(self, about: str) -> ChoiceKey:
+        return *self.key()[:2], f"{self.table.title} at {self.place.cell}: {about}"
+
+    def column_cells(self, at: int, most: int = 5_000) -> list[Cell]:
+        """The filled cells under a header."""
+        rows = (row for row in range(self.first, min(self.stop, self.first + most)) if row not in self.skipped)
+        return [cell for row in rows if not is_blank(cell := self.sheet.cell(row, at))]
+
+    def has_figures(self, at: int) -> bool:
+        cells = self.column_cells(at, 50)
+        return 2 * sum(map(is_figure, cells)) > len(cells)
+
     @property
     def place(self) -> Place:
         return self.sheet.place(self.row, min(self.headers))
+
+
+def is_figure(cell: Cell) -> bool:
+    """A number, a date or a time, or a text that begins like one."""
+    return bool(re.match(r"\W*\d", cell)) if isinstance(cell, str) else cell is not None
 
 
 def sheet_key(sheet: Sheet) -> ChoiceKey:
@@ -153,7 +178,7 @@ def _both_kinds(found: Found) -> list[Found]:
             }
             if all(any(name_hint(table.title, [cell]) for cell in cells) for table in FARM_TABLES):
                 kind_at = at
-    birds, demand = (match.columns[match.table.required[1]] for match in matches)
+    birds, demand = (match.amount_at for match in matches)
     two_columns = birds != demand and all(match.strengths[match.table.required[1]] > VAGUE for match in matches)
     if kind_at is None and (found.hint or not two_columns):
         return [found]
@@ -235,7 +260,22 @@ def _named_table(sheet: Sheet, table: Table, hint: int) -> Found | None:
     return max(rows, key=lambda found: (found.match.merit, len(found.headers), -found.row), default=None)
 
 
-def find_tables(sheet: Sheet, tables: Sequence[Table], report: Report) -> list[Found]:
+def _by_names(found: Found, kinds: Kinds | None) -> list[Found]:
+    """A list that does not say what kind of farms it has is told by the names that are known."""
+    if not kinds or found.table not in FARM_TABLES or found.hint > 0 or len(_both_kinds(found)) > 1:
+        return []
+    at, matches = found.match.columns["name"], [match_headers(table, found.headers) for table in FARM_TABLES]
+    known = [kinds(read_text(cell)) for cell in found.column_cells(at)]
+    tables = {homes[0] for homes in known if len(homes) == 1}
+    if not tables or any(match.missing for match in matches if match.table in tables):
+        return []
+    shared = len(tables) > 1
+    return [
+        replace(found, match=match, hint=0, shared=shared, kinds=kinds) for match in matches if match.table in tables
+    ]
+
+
+def find_tables(sheet: Sheet, tables: Sequence[Table], report: Report, kinds: Kinds | None = None) -> list[Found]:
     """The tables in one sheet, the user's choices applied. One that lacks a column is returned too, if named."""
     titles, choice = (*(table.title for table in tables), IGNORE), report.choices.get(sheet_key(sheet))
     found = [] if choice else _complete_tables(sheet, tables, report)
@@ -249,14 +289,19 @@ def find_tables(sheet: Sheet, tables: Sequence[Table], report: Report) -> list[F
         return [named] if named else []
     kept = []
     for table_found in found:
-        about = f"The table at {table_found.place}"
+        about = say("The table at {place}", place=str(table_found.place))
         if report.choices.get(table_found.key()) == IGNORE:
             report.offer(table_found.key(), about, titles, IGNORE)
+        elif told := _by_names(table_found, kinds):
+            report.offer(table_found.key(), about, titles, told[0].table.title)
+            kept += told
         elif table_found.hint < 0:
-            report.offer(table_found.key(), about, titles, None)
+            report.offer(table_found.key(), about, titles, None, {table.title: table.title for table in FARM_TABLES})
             heads = ", ".join(map(quoted, list(table_found.headers.values())[:4]))
-            problem = f"The table with the columns {heads} could be Chicken farms or Egg farms."
-            report.fault(table_found.place, problem, "Name the sheet or the file after what it lists.")
+            problem = say("The table with the columns {headers} could be Chicken farms or Egg farms.", headers=heads)
+            report.fault(
+                table_found.place, problem, say("Name the sheet or the file after what it lists."), table_found.key()
+            )
         else:
             report.offer(table_found.key(), about, titles, table_found.table.title)
             kept += _both_kinds(table_found)

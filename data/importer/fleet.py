@@ -2,11 +2,12 @@
 
 from dataclasses import replace
 
-from data.importer.entries import Entry
+from data.importer.converting import Entry
 from data.importer.report import Report
 from data.importer.words import Names, name_key, quoted
 from data.schema import TRUCKS
 from solver.case import TruckType
+from solver.words import say
 
 _OWN = ("type", "plates", "count", "out")  # what may differ between trucks of one type
 
@@ -19,8 +20,8 @@ def _check_plates(entries: list[Entry], report: Report) -> None:
                 first = seen[name_key(plate)].place("plates").cell
                 report.fault(
                     entry.place("plates"),
-                    f"The plate {quoted(plate)} is listed twice, here and in {first}.",
-                    "Keep one.",
+                    say("The plate {plate} is listed twice, here and in {cell}.", plate=quoted(plate), cell=first),
+                    say("Keep one."),
                 )
                 entry.sound = False
             seen[name_key(plate)] = entry
@@ -31,7 +32,9 @@ def _check_out(entry: Entry, report: Report) -> None:
     given, plates = entry.values.pop("out", ()), entry.values.get("plates", ())
     if given is True and not plates:
         report.fault(
-            entry.place("out"), "out must name the trucks that are out.", f"Write, say, {entry.values['type']} 1."
+            entry.place("out"),
+            say("out must name the trucks that are out."),
+            say("Write, say, {type} 1.", type=entry.values["type"]),
         )
     elif given is True:
         entry.values["out"] = plates
@@ -41,7 +44,9 @@ def _check_out(entry: Entry, report: Report) -> None:
         entry.values["out"] = tuple(dict.fromkeys(trucks.find(name) or name for name in given))
         for name in given:
             if trucks.find(name) is None:
-                problem = f"{quoted(name)} is not a truck of this type, and is taken for one of its unnamed trucks."
+                problem = say(
+                    "{name} is not a truck of this type, and is taken for one of its unnamed trucks.", name=quoted(name)
+                )
                 report.warn(entry.place("out"), problem, trucks.advice(name, "plates"))
 
 
@@ -57,7 +62,7 @@ def gather_fleet(entries: list[Entry], report: Report) -> tuple[list[Entry], dic
         values = entry.values
         if "type" not in entry.at and "capacity" in values:
             values["type"] = f"{values['capacity']:,}-bird truck"
-        if not (entry.sound and "plates" in values):
+        if not (entry.sound and "plates" in values and entry.at):
             gathered.append(entry)
             continue
         if values.get("out") is True:
@@ -80,8 +85,12 @@ def gather_fleet(entries: list[Entry], report: Report) -> tuple[list[Entry], dic
             variants[kind] = [f"{kind} ({entry.values['plates'][0]})" for entry in builds.values()]
             for entry, name in zip(builds.values(), variants[kind], strict=True):
                 entry.values["type"] = name
-            problem = f"The trucks of type {quoted(kind)} differ, so they are planned as {len(builds)} types."
-            report.warn(others[0].place("type"), problem, "If they are alike, give them the same figures.")
+            problem = say(
+                "The trucks of type {type} differ, so they are planned as {types} types.",
+                type=quoted(kind),
+                types=len(builds),
+            )
+            report.warn(others[0].place("type"), problem, say("If they are alike, give them the same figures."))
     for entry in gathered:
         if entry.sound:
             _check_out(entry, report)

@@ -5,7 +5,8 @@ from typing import Any
 
 from data.faults import IGNORE, Place, cell_name
 from data.importer.columns import misspelt, unit_of
-from data.importer.entries import Converter, describe, fraction_or_percent, sheet_mark
+from data.importer.converting import Converter, describe, fraction_or_percent, in_column, sheet_mark
+from data.importer.extras import FACTORS, kind_of
 from data.importer.finding import labels, name_hint, sheet_key
 from data.importer.headers import is_set_aside, strength
 from data.importer.report import Report, Understood
@@ -14,8 +15,10 @@ from data.importer.vocabulary import EXACT, SETTING_HEADS, UNIT_HEADS, USUAL, VA
 from data.importer.words import quoted
 from data.schema import SETTINGS
 from data.sheets.grid import Cell, Sheet, is_blank
+from solver.words import say
 
 MOST_ROWS, MOST_COLUMNS = 300, 40
+_NAMES = (*SETTINGS.column, *FACTORS)
 
 
 @dataclass(frozen=True)
@@ -33,7 +36,7 @@ class Line:
 
 
 def _setting_named(label: str) -> tuple[int, str]:
-    return max(((strength(SETTINGS.title, name, label), name) for name in SETTINGS.column), key=lambda claim: claim[0])
+    return max(((strength(SETTINGS.title, name, label), name) for name in _NAMES), key=lambda claim: claim[0])
 
 
 def _texts(sheet: Sheet) -> dict[tuple[int, int], str]:
@@ -100,34 +103,56 @@ def read_settings(lines: list[Line], report: Report) -> tuple[dict[str, Any], di
         sureness, name = (EXACT, report.choices[key]) if key in report.choices else _setting_named(line.label)
         if is_blank(line.value):
             continue
+        if {line.at, line.value_at} & sheet.looks.struck:
+            report.warn(place, say("{label} is struck out, and is not used.", label=quoted(line.label)))
+            continue
+        if line.at[0] in sheet.looks.hidden_rows:
+            report.warn(place, say("{label} is hidden, but is used.", label=quoted(line.label)))
         assumed: str | None = name if sureness else IGNORE
-        if not sureness or name not in SETTINGS.column:
+        if not sureness or name not in _NAMES:
             ignored.append(line.label)
             near = (
                 None if sureness or is_set_aside(line.label) else misspelt(SETTINGS, line.label, list(SETTINGS.column))
             )
             if near:
                 assumed = None
-                report.fault(place, f"{quoted(line.label)} is not a setting. Did you mean {near}?", "Correct the name.")
+                report.fault(
+                    place,
+                    say("{label} is not a setting. Did you mean {name}?", label=quoted(line.label), name=near),
+                    say("Correct the name."),
+                    key,
+                )
             elif not sureness and not is_set_aside(line.label):
                 report.warn(
-                    place, f"{quoted(line.label)} is not a setting, and is ignored.", "The template lists them all."
+                    place,
+                    say("{label} is not a setting, and is ignored.", label=quoted(line.label)),
+                    say("The template lists them all."),
                 )
         elif name in places:
             assumed = None
-            report.fault(place, f"{name} is set twice, here and at {places[name]}.", "Keep one.")
-        elif (unit := unit_of(SETTINGS, name, line.label, place, key in report.choices, report)) is None:
+            report.fault(
+                place,
+                say("{name} is set twice, here and at {place}.", name=name, place=str(places[name])),
+                say("Keep one."),
+                key,
+            )
+        elif (unit := unit_of(SETTINGS, name, line.label, place, key, report)) is None:
             assumed = None
         else:
-            unit = fraction_or_percent(unit, [line.value]) if SETTINGS.column[name].kind == "share" else unit
+            unit = fraction_or_percent(unit, [line.value]) if kind_of(SETTINGS, name) == "share" else unit
             places[name] = sheet.place(*line.value_at)
             understood.append((line.label, describe(name, unit)))
             try:
                 if (value := Converter(SETTINGS, name, unit, sheet_mark(sheet, marks))(line.value)) is not None:
                     given[name] = value
             except CellError as error:
-                report.fault(places[name], f"{name} {error.problem}", error.remedy)
-        report.offer(key, f"Settings: {quoted(line.label)} ({place.cell})", (*SETTINGS.column, IGNORE), assumed)
+                report.fault(places[name], in_column(name, error), error.remedy)
+        report.offer(
+            key,
+            say("Settings: {label} ({cell})", label=quoted(line.label), cell=place.cell),
+            (*_NAMES, IGNORE),
+            assumed,
+        )
     defaults = tuple((name, SETTINGS.default_text(name)) for name in SETTINGS.column if name not in given)
     where = lines[0].sheet.place(*lines[0].at) if lines else Place()
     report.understood.append(Understood(SETTINGS.title, where, len(given), tuple(understood), tuple(ignored), defaults))

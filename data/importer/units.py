@@ -29,12 +29,18 @@ _UNITS = (
     | _words("many", 100, "hundred hundreds ร้อย")
     | _words("many", 1e3, "thousand thousands k พัน")
     | _words("many", 1e4, "หมื่น")
+    | _words("many", 1e5, "แสน lakh lakhs")
     | _words("many", 1e6, "million millions ล้าน")
     | _words("money", 0.01, "cent cents satang สตางค์")
     | _words("share", 0.01, "% percent pct เปอร์เซ็นต์ ร้อยละ")
     | _words("other", 1, "kg kgs t ton tons tonne tonnes lb lbs crate crates cage cages box boxes module modules")
     | _words("other", 1, "pallet pallets l litre litres liter liters gallon gallons ft feet knots rad radians")
-    | _words("other", 1, "กก กิโลกรัม ตัน ลัง กรง กล่อง ลิตร")
+    | _words("other", 1, "กก กิโลกรัม ตัน ลัง กรง กล่อง ลิตร ตะกร้า เข่ง พาเลท โมดูล คิว")
+    | _words(
+        "other",
+        1,
+        "basket baskets drawer drawers tray trays coop coops trolley trolleys kilo kilos kilogram kilograms cbm",
+    )
 )
 CURRENCIES = {
     plain(word): code
@@ -69,10 +75,29 @@ _SHAPES: dict[Kind, tuple[set[str], set[str], float]] = {
     "money_per_km": ({"money", "many"}, {"length", "many"}, 1),
     "money_per_bird": ({"money", "many"}, {"birds", "many"}, 1),
     "money_per_day": ({"money", "many"}, {"day"}, 1),
+    "packs": ({"many"}, set(), 1),
     "day": ({"day"}, set(), 1),
     "share": ({"share"}, set(), 1),
     "count": ({"day"}, {"day", "week"}, 1),
 }
+_WEEKS = ("week", "weeks", "wk")
+_TRIP = plain("truck|vehicle|lorry|load|trip|run|round|journey|deliver|shipment|drop|คัน|รถ|เที่ยว|รอบ|ครั้ง")
+_FARM = plain("farm|site|flock|batch|lot|order|customer|week|wk|cycle|ฟาร์ม|ฝูง|รุ่น")
+_CREW = plain(f"crew|team|dock|ทีม|{_TRIP}|{_FARM}")
+# What a column may be "per" besides its units, and mean the same.
+_MEANT_PER = {
+    **dict.fromkeys(("birds", "demand"), _FARM),
+    **dict.fromkeys(
+        ("capacity", "cost_per_trip", "cost_per_km", "cost_per_day", "trip_cost", "km"), f"{_TRIP}|type|unit"
+    ),
+    **dict.fromkeys(
+        ("idle_cost", "cost_per_bird"), plain(f"empty|idle|unused|free|slot|space|unit|chick|ที่|ช่อง|หน่วย|{_TRIP}")
+    ),
+    **dict.fromkeys(("load_rate", "unload_rate", "rate"), _CREW),
+}
+_AFTER_SLASH = plain(
+    "(house|shed|barn|deck|tier|level|row|person|worker|man|week|trip|round|truck)$|โรงเรือน|เล้า|หลัง|ชั้น|คน|เที่ยว|คัน"
+)
 
 
 @dataclass(frozen=True)
@@ -110,7 +135,28 @@ def _measure(token: str, kind: Kind, under: bool) -> tuple[str, float] | None:
     minimum = token == "min" and not (timed or under)
     dating = dimension in ("day", "week", "month") and not (under or timed)
     counting = dimension == "birds" and size == 1 and kind not in ("rate", "money", "money_per_km")
+    if kind == "packs" and dimension != "many":
+        return None  # the header was chosen for the crates or houses that it names
     return None if not dimension or minimum or dating or counting else (dimension, size)
+
+
+def stray_per(header: str, name: str) -> str:
+    """A "per" in a header that its column does not mean, such as birds per trip at a farm; empty if there is none."""
+    if name not in _MEANT_PER:
+        return ""
+    text = plain(header).replace("_", " ")
+    for found in re.finditer(r"(\bper\b|ต่อ|/) *(?:[\d,]+ *)?([a-z]+|[ก-๛]+)?", text):
+        word = found[2] or ""
+        meant = (
+            re.match(_MEANT_PER[name], word)
+            or (word in _UNITS and word not in _WEEKS)
+            or re.match(_THAI, word)
+            or word in _SHORTHAND
+        )
+        # A slash may also stand between two names for one thing.
+        if word and not meant and (found[1] != "/" or re.match(_AFTER_SLASH, word)):
+            return found[0]
+    return ""
 
 
 def _age_unit(text: str) -> Unit:

@@ -5,15 +5,18 @@ import math
 import re
 from collections.abc import Iterable
 
-from data.importer import vocabulary
+from data.importer import signs, vocabulary
 from data.importer.units import only_units, read_unit
 from data.importer.words import name_key, plain, quoted
 from data.schema import Kind
 from data.sheets.grid import Broken, Cell
+from solver.words import say
 
 EXCEL_EPOCH = datetime.datetime(1899, 12, 30)
 EARLIEST_DATE, LATEST_DATE = datetime.date(1951, 1, 1), datetime.date(2199, 12, 31)
-BUDDHIST_ERA = 543
+# Under h:mm, 30 hours are 06:00 on day 1 of Excel's calendar. Its day 0 is one later than the epoch of real dates,
+# as it takes 1900 for a leap year. Old Macs count from 1904.
+_NO_TIME = {(1900, 1): datetime.datetime(1899, 12, 31), (1904, 1): datetime.datetime(1904, 1, 1)}
 UNSURE = "?"  # as a decimal mark: the sheet gives signs of both
 
 _NUMBER = re.compile(
@@ -21,6 +24,7 @@ _NUMBER = re.compile(
     r"]*\d)?)\.?(?P<power>e[+-]?\d+)?(?P<after>.*)"
 )
 _GROUPED = {mark: re.compile(rf"[1-9]\d{{0,2}}(\{mark}\d{{2}})*(\{mark}\d{{3}})+") for mark in ".,"}
+SPAN = re.compile(r"\s*(?:[-–—]|to|ถึง)\s*")  # between two times
 _EITHER = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _ERROR = re.compile(r"#(N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|SPILL!|CALC!|#+)|Err:\d+")
 _ANGLE = re.compile(
@@ -31,6 +35,8 @@ _ANGLE = re.compile(
 
 
 class CellError(ValueError):
+    """Why a cell cannot be read, and what to do, each as a whole sentence."""
+
     def __init__(self, problem: str, remedy: str) -> None:
         super().__init__(problem)
         self.problem, self.remedy = problem, remedy
@@ -40,10 +46,11 @@ def check_sound(cell: Cell) -> None:
     """An error must never pass for an empty cell."""
     if isinstance(cell, Broken) and cell.error is None:
         raise CellError(
-            "holds a formula without a saved value.", "Open the file in Excel and save it, or type the value."
+            say("The cell holds a formula without a saved value."),
+            say("Open the file in Excel and save it, or type the value."),
         )
     if isinstance(cell, Broken) or (isinstance(cell, str) and _ERROR.fullmatch(cell.strip())):
-        raise CellError(f"shows {cell}.", "Mend the formula, or type the value.")
+        raise CellError(say("The cell shows {error}.", error=str(cell)), say("Mend the formula, or type the value."))
 
 
 def read_text(cell: Cell) -> str:
@@ -70,17 +77,19 @@ def read_wash_at(cell: Cell) -> str:
     sureness = {place: term.strength(place, text) for place, term in vocabulary.WASH_PLACES.items()}
     best = [place for place, sure in sureness.items() if sure and sure == max(sureness.values())]
     if len(best) != 1:
-        raise CellError(f"is {quoted(text)}, which is no place to wash.", "Write depot, wash sites or egg farm.")
+        raise CellError(
+            say("{value} is no place to wash.", value=quoted(text)), say("Write depot, wash sites or egg farm.")
+        )
     return best[0]
 
 
 def read_flag(cell: Cell, column: str) -> bool:
     word = name_key(read_text(cell)).rstrip(".")
-    if word in vocabulary.SHUT or (word in ("open", "เปิด") and column == "closed"):
-        return (word in vocabulary.SHUT) == (column == "closed")
-    if word not in vocabulary.YES | vocabulary.NO:
-        raise CellError(f"is {quoted(read_text(cell))}, which is neither yes nor no.", "Write yes or no.")
-    return word in vocabulary.YES
+    if word in signs.SHUT or (word in ("open", "เปิด") and column == "closed"):
+        return (word in signs.SHUT) == (column == "closed")
+    if word not in signs.YES | signs.NO:
+        raise CellError(say("{value} is neither yes nor no.", value=quoted(read_text(cell))), say("Write yes or no."))
+    return word in signs.YES
 
 
 def _number_text(cell: str) -> str:
@@ -115,9 +124,10 @@ def _digits(digits: str, mark: str, whole: bool) -> float:
     sign = last[0]
     if _EITHER.fullmatch(digits):
         if mark == UNSURE or (not mark and whole and sign == "."):
-            either = f"{bare.replace(sign, '')} or {float(bare.replace(sign, '.')):g}"
+            large, small = bare.replace(sign, ""), float(bare.replace(sign, "."))
             raise CellError(
-                f"is {quoted(digits)}, which could mean {either}.", "Write it without a thousands separator."
+                say("{value} could mean {large} or {small:g}.", value=quoted(digits), large=large, small=small),
+                say("Write it without a thousands separator."),
             )
         return float(bare.replace(sign, "." if sign == (mark or ".") else ""))
     if _GROUPED[sign].fullmatch(bare) and bare.count(sign) > 1:
@@ -134,8 +144,9 @@ def _duration_hours(cell: Cell) -> float | None:
         return round(cell.total_seconds()) / 3600
     if isinstance(cell, datetime.time):
         return round(3600 * cell.hour + 60 * cell.minute + cell.second + cell.microsecond / 1e6) / 3600
-    if isinstance(cell, datetime.datetime) and cell.year <= 1900:
-        return round((cell - EXCEL_EPOCH).total_seconds()) / 3600
+    if isinstance(cell, datetime.date) and (zero := _NO_TIME.get((cell.year, cell.month))):
+        moment = cell if isinstance(cell, datetime.datetime) else datetime.datetime.combine(cell, datetime.time())
+        return round((moment - zero).total_seconds()) / 3600
     pattern = r"(\d{1,4})\s*(?::|h|hrs?|hours?)\s*([0-5]?\d)(?::([0-5]\d)|\s*(?:m|mins?|minutes?|h))?"
     if isinstance(cell, str) and (found := re.fullmatch(pattern, plain(cell).strip())):
         return int(found[1]) + int(found[2]) / 60 + int(found[3] or 0) / 3600
@@ -151,7 +162,7 @@ def read_number(cell: Cell, kind: Kind, factor: float = 1.0, mark: str = "", who
     else:
         value = _written_number(cell, kind, factor, mark, whole)
     if not math.isfinite(value):
-        raise CellError(f"is {quoted(cell)}, which is too large.", "Type the right figure.")
+        raise CellError(say("{value} is too large.", value=quoted(cell)), say("Type the right figure."))
     # Excel keeps 15 digits, so no more are kept here, and a case saves and loads unchanged.
     return float(f"{value:.15g}")
 
@@ -172,8 +183,9 @@ def _written_number(cell: Cell, kind: Kind, factor: float, mark: str, whole: boo
                 raise
             except ValueError:
                 pass
-    what = "a date or time" if isinstance(cell, datetime.date | datetime.time | datetime.timedelta) else quoted(cell)
-    raise CellError(f"is {what}, which is not a number.", "Type the figure alone, in a cell formatted as a number.")
+    timed = isinstance(cell, datetime.date | datetime.time | datetime.timedelta)
+    problem = say("A date or time is not a number.") if timed else say("{value} is not a number.", value=quoted(cell))
+    raise CellError(problem, say("Type the figure alone, in a cell formatted as a number."))
 
 
 def read_clock(cell: Cell) -> int:
@@ -193,29 +205,10 @@ def read_clock(cell: Cell) -> int:
             hour = int(written[1]) % 12 + 12 * (written[3] == "p") if written[3] else int(written[1])
             minutes = 60 * hour + int(written[2] or 0)
     if minutes is None or not 0 <= minutes <= 1440:
-        raise CellError(f"is {quoted(read_text(cell))}, which is not a time of day.", "Write it like 05:30.")
+        raise CellError(
+            say("{value} is not a time of day.", value=quoted(read_text(cell))), say("Write it like 05:30.")
+        )
     return round(minutes) % 1440
-
-
-def read_date(cell: Cell) -> datetime.date:
-    parts: tuple[int, ...] = ()
-    if isinstance(cell, float | int) and 20_000 < cell < 80_000:
-        cell = EXCEL_EPOCH + datetime.timedelta(days=cell)
-    if isinstance(cell, datetime.date):
-        parts = cell.year, cell.month, cell.day
-    elif found := re.match(r"(\d{4})[-/.](\d{1,2})[-/.](\d{1,2})\b", plain(str(cell)).strip()):
-        parts = tuple(map(int, found.groups()))
-    elif found := re.fullmatch(r"(\d{1,2})[-/.](\d{1,2})[-/.](\d{4})", plain(str(cell)).strip()):
-        first, second, year = map(int, found.groups())
-        if first == second or max(first, second) > 12 or year > 2400:
-            parts = (year, first, second) if second > 12 else (year, second, first)
-    try:
-        date = datetime.date(parts[0] - BUDDHIST_ERA * (parts[0] > 2400), parts[1], parts[2])
-    except (IndexError, ValueError):
-        date = datetime.date.min
-    if not EARLIEST_DATE <= date <= LATEST_DATE:
-        raise CellError(f"is {quoted(read_text(cell))}, which is not a clear date.", "Write it like 2027-01-31.")
-    return date
 
 
 def _angle_text(cell: Cell) -> str:
@@ -241,17 +234,20 @@ def read_angle(cell: Cell, kind: Kind) -> float:
         return read_number(cell, kind)
     angle = _angle(_angle_text(cell)) if isinstance(cell, str) else None
     if angle is None:
-        raise CellError(f"is {quoted(cell)}, which is not a coordinate.", "Write it like 16.1846 or 16°11'05\"N.")
+        raise CellError(
+            say("{value} is not a coordinate.", value=quoted(cell)), say("Write it like 16.1846 or 16°11′05″N.")
+        )
     if angle[1] and (angle[1] in "ns") != (kind == "latitude"):
-        raise CellError(f"is {quoted(cell)}: latitude and longitude look swapped.", "Exchange the two cells.")
+        raise CellError(
+            say("{value} shows that latitude and longitude are swapped.", value=quoted(cell)),
+            say("Exchange the two cells."),
+        )
     return angle[0]
 
 
 def read_position(cell: Cell) -> tuple[float, float]:
     """Latitude and longitude from one cell. Exactly one way of cutting it in two must make sense."""
     text = _angle_text(cell).strip("()[] ")
-    if link := re.search(r"(?:@|[?&](?:q|ll|query)=)(-?[\d.]+,-?[\d.]+)", text):
-        text = link[1]
     for divider in (r"[;/|]|,\s", r"(?<=[nsew])[\s,]*(?=\d)|[\s,]+(?=[nsew]\s*\d)", ",", r"\s+"):
         cuts = [(_angle(text[: cut.start()]), _angle(text[cut.end() :])) for cut in re.finditer(divider, text[:100])]
         pairs = [(first, second) for first, second in cuts if first and second]
@@ -259,4 +255,7 @@ def read_position(cell: Cell) -> tuple[float, float]:
         if len(pairs) == 1 and not re.fullmatch(r"-?\d+,\d+", text):
             first, second = pairs[0]
             return (second[0], first[0]) if first[1] in ("e", "w") else (first[0], second[0])
-    raise CellError(f"is {quoted(cell)}, which is not a pair of coordinates.", "Write it like 16.1846, 103.3007.")
+    raise CellError(
+        say("{value} is not a pair of coordinates.", value=quoted(cell)),
+        say("Write it like 16.1846, 103.3007, or paste a map link or a full plus code."),
+    )

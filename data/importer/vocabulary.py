@@ -47,13 +47,14 @@ _COST = (
     r"cost|price|\bfee|charge|tariff|\brate\b|fuel|freight|expense|penalty|baht|\bthb\b|"
     r"\busd\b|\beur\b|ค่า|ราคา|ต้นทุน|บาท"
 )
-COSTLY = re.compile(plain(_COST + "|diesel|toll|wage|pay|rent|hire|[฿$€£]"))
+COSTLY = re.compile(plain(_COST + r"|diesel|toll|wage|pay(?!load)|\brent|\bhire|[฿$€£]"))
 _BIRDS = r"bird|pullet|\bhens?\b|chick|\bheads?\b|ไก่"
 _CHICKEN = r"chicken|pullet|rear|grow|brood|supply|supplier|source|origin|ไก่สาว|ไก่รุ่น|ต้นทาง|ผู้ส่ง"
 _EGG = r"\beggs?\b|\blay(er|ers|ing)?\b|demand|destination|customer|receiv|ไก่ไข่|ฟาร์มไข่|ปลายทาง|ผู้รับ"
 _DEPOT = r"depot|\bbase\b|garage|yard|station|home|อู่|ศูนย์|จุดจอด|ที่จอด|คลัง"
 _MOST = r"\bmax|limit|longest|most|สูงสุด|ไม่เกิน|จำกัด"
 _TIME = r"hour|\bhrs?\b|time|duration|minute|ชั่วโมง|เวลา"
+_DATE = r"\bdate\b|วันที่"
 _LATITUDE, _LONGITUDE = r"\blat(itude)?\b|ละติจูด", r"\b(lon|long|lng|longitude)\b|ลองจิจูด|ลองติจูด"
 _POSITION = "coordinates|coordinate|coords|gps|gps coordinates|lat long|lat lon|lat lng|lat/long|lat/lon|lat/lng|latitude longitude|latitude/longitude|พิกัด|พิกัด gps|ละติจูด ลองจิจูด"  # noqa: E501
 _QUANTITY = "quantity|qty|amount|number|count|total|volume|จำนวน|ปริมาณ"
@@ -87,6 +88,7 @@ TABLE_TERMS = {
         "setting|parameters|params|options|config|configuration|assumptions|rules|ตั้งค่า|การตั้งค่า|พารามิเตอร์|เงื่อนไข",
         pattern="setting|parameter|ตั้งค่า",
     ),
+    "Driven trips": Term("trips driven|เที่ยวที่วิ่งแล้ว"),
     "Trips": Term("plan|dispatch plan|แผน|เที่ยว", pattern=r"trip|plan|แผน"),
 }
 
@@ -128,20 +130,32 @@ COLUMN_TERMS: dict[str | tuple[str, str], Term] = {
     ("Chicken farms", "birds"): Term(
         f"{_BIRD_COUNT}|supply|available|stock|flock size|production|output|จำนวนไก่สาว|อุปทาน|ผลผลิต|ปริมาณไก่|กำลังการผลิต",
         _QUANTITY,
-        r"supply|" + _both(f"{_BIRDS}|qty|quantity", "availab|ready|ship|stock|number|count|qty|total|จำนวน|พร้อม"),
+        f"^(?!.*({_DATE}))(.*supply|"
+        + _both(f"{_BIRDS}|qty|quantity", "availab|ready|ship|stock|number|count|qty|total|จำนวน|พร้อม")[1:]
+        + ")",
     ),
     "birds": Term(f"{_BIRD_COUNT}|load|birds carried", _QUANTITY),
     "demand": Term(
         "need|needs|needed|required|requirement|order|orders|ordered|wanted|request|requested|ความต้องการ|อุปสงค์|ยอดสั่ง",
         f"{_BIRD_COUNT}|{_QUANTITY}|capacity|places|ความจุ",
         (
-            r"^(?!.*(\bmin|share|date|ขั้นต่ำ)).*(demand|needed|required|wanted|ordered|requested|order "
+            r"^(?!.*(\bmin|share|date|วันที่|ขั้นต่ำ)).*(demand|needed|required|wanted|ordered|requested|order "
             r"(qty|quantity|size)|ต้องการ|สั่ง)"
         ),
     ),
-    "latitude": Term("lat|north|ละติจูด|เส้นรุ้ง", "y", f"^(?!.*({_LONGITUDE})).*({_LATITUDE})"),
-    "longitude": Term("lon|long|lng|east|ลองจิจูด|ลองติจูด|เส้นแวง", "x", f"^(?!.*({_LATITUDE})).*({_LONGITUDE})"),
-    "coordinates": Term(_POSITION, "location|position|ที่ตั้ง|ตำแหน่ง", r"coord|\bgps\b|พิกัด"),
+    "latitude": Term(
+        "lat|north|ละติจูด|เส้นรุ้ง", "y|northing|utm northing|utm y|utm n", f"^(?!.*({_LONGITUDE})).*({_LATITUDE})"
+    ),
+    "longitude": Term(
+        "lon|long|lng|east|ลองจิจูด|ลองติจูด|เส้นแวง",
+        "x|easting|utm easting|utm x|utm e",
+        f"^(?!.*({_LATITUDE})).*({_LONGITUDE})",
+    ),
+    "coordinates": Term(
+        _POSITION,
+        "location|position|link|url|pin|ที่ตั้ง|ตำแหน่ง|ลิงก์|โลเคชั่น",
+        r"coord|\bgps\b|\bmaps?\b|plus ?code|^utm$|พิกัด|แผนที่",
+    ),
     "load_rate": Term(
         "loading rate|loading speed|load speed|catching rate|อัตราการโหลด|อัตราโหลด|อัตราขนขึ้น|อัตราการขนขึ้น",
         "rate|birds per hour|handling rate|loading",
@@ -161,8 +175,37 @@ COLUMN_TERMS: dict[str | tuple[str, str], Term] = {
     ),
     "breed": Term("strain|bird breed|genetics|พันธุ์|สายพันธุ์|พันธุ์ไก่"),
     "docks": Term("dock|bays|loading bays|ช่องจอด|จำนวนช่องจอด|ท่าขนถ่าย", pattern=r"\bdocks?\b|\bbays?\b"),
-    "first_day": Term("from day|earliest day|ready day|ready from|start day|available from|วันแรก|วันเริ่ม|วันที่พร้อม"),
-    "last_day": Term("to day|until day|latest day|end day|deadline|due day|วันสุดท้าย|วันสิ้นสุด"),
+    "first_day": Term(
+        "from day|earliest day|ready day|ready from|start day|available from|วันแรก|วันเริ่ม|วันที่พร้อม",
+        "ready|earliest|พร้อม",
+        _both(r"ready|earliest|available|\bfirst\b|not before|พร้อม|เร็วที่สุด|ตั้งแต่", r"date|\bday\b|\bon\b|from|before|วัน"),
+    ),
+    "last_day": Term(
+        "to day|until day|latest day|end day|deadline|due day|วันสุดท้าย|วันสิ้นสุด",
+        "latest|due|until|ภายใน",
+        r"^(?!.*(updat|visit|vaccin|pay|invoice)).*(latest date|^last date|due date|deadline|until date|no later|"
+        r"(deliver|need|needed|required|move|ship|clear|empty|out) by\b|ภายในวัน|ไม่เกินวัน|วัน.*สุดท้าย|ถึงวันที่)",
+    ),
+    "only_day": Term(
+        pattern=r"^(deliver(y|ies)|move|moving|transfer|ship(ping|ment)?|catch(ing)?|pick ?up|placement) (date|day)$|"
+        r"^(วัน|วันที่|กำหนด)(ส่ง|ย้าย|จับ|ลง|รับ)(ไก่)?$"
+    ),
+    "hatch_date": Term(
+        "hatched|hatch|hatch day|date of birth|dob|born|birth date|วันเกิด|วันเกิดไก่",
+        pattern=_both("hatch(?!ery)|ฟัก", r"date|\bon\b|วัน"),
+    ),
+    "open_hours": Term("opening hours|open hours|opening times|gate hours|เวลาทำการ|เวลาเปิดปิด"),
+    "utm_zone": Term("utm zone|โซน utm", "zone|โซน"),
+    "house": Term(
+        "house|house no|house number|house name|house id|house code|shed|shed no|shed number|barn|barn no|pen|pen no|"
+        "building|โรงเรือน|โรงเรือนที่|เลขโรงเรือน|หมายเลขโรงเรือน|ชื่อโรงเรือน|เล้า|เล้าที่|หลังที่",
+        "flock|flock no|flock id|batch|ฝูง|รุ่น",
+    ),
+    "houses": Term(
+        "sheds|barns|pens|house count|จำนวนโรงเรือน|จำนวนเล้า|จำนวนหลัง",
+        pattern=r"^(number|no|num) (of )?(houses|sheds|barns|pens)$",
+    ),
+    "unit": Term("unit of measure|uom|หน่วย|หน่วยนับ"),
     "closed": Term("is closed|farm closed|ปิด|ปิดฟาร์ม"),
     ("Trucks", "type"): Term(_TYPE, "truck|vehicle|lorry|name|truck name|model|class|category|size|รถ|ชื่อรถ|รุ่น"),
     "type": Term(_TYPE, "truck|vehicle|lorry|รถ"),
@@ -180,12 +223,15 @@ COLUMN_TERMS: dict[str | tuple[str, str], Term] = {
         "trucks|vehicles|units|no of trucks|number of trucks|number of vehicles|truck count|"
         "fleet size|available|quantity|qty|how many|จำนวนรถ|จำนวนคัน|จำนวน",
         "number|amount|คัน",
-        _both("truck|vehicle|lorr|รถ", r"number of|\bno of|\bnum\b|count|qty|quantity|available|จำนวน"),
+        f"^(?!.*({_TIME}|{_DATE}|{_BIRDS}|{_COST}|"
+        r"\bmins?\b|from|until|trip|wheel|axle|driver|load|space|ล้อ|เที่ยว|ตัว))"
+        + _both("truck|vehicle|lorr|รถ", r"number of|\bno of|\bnum\b|count|qty|quantity|available|จำนวน")[1:],
     ),
     ("Trucks", "hours"): Term(
         "hours per day|working hours|work hours|daily hours|hours available|max hours|shift hours|hrs|working time|"
         "minutes|minutes per day|ชั่วโมง|ชั่วโมงทำงาน|ชั่วโมงต่อวัน|เวลาทำงาน",
-        pattern=f"^(?!.*({_COST}|speed|km))" + _both(_TIME, "day|daily|work|avail|operat|วัน|ทำงาน")[1:],
+        pattern=rf"^(?!.*({_COST}|speed|km|from|\bto\b|until|start|\bend|เริ่ม|สิ้นสุด|เลิก))"
+        + _both(_TIME, "day|daily|work|avail|operat|วัน|ทำงาน")[1:],
     ),
     "cost_per_trip": Term(
         "trip cost|fixed cost|fixed charge|trip fee|base cost|flat fee|per trip|ค่าเที่ยว|ต้นทุนคงที่|ค่าใช้จ่ายคงที่",
@@ -250,7 +296,7 @@ COLUMN_TERMS: dict[str | tuple[str, str], Term] = {
     "day_start": Term(
         "start time|start of day|day starts|day starts at|first departure|shift start|เวลาเริ่ม|เวลาเริ่มงาน"
     ),
-    "wash_minutes": Term(pattern="wash|clean|disinfect|ล้าง"),
+    "wash_minutes": Term(pattern="^(?!.*(where|place|locat|washed at$|สถานที่|ที่ไหน)).*(wash|clean|disinfect|ล้าง)"),
     "max_hours_aboard": Term(pattern="aboard|on board|onboard|บนรถ"),
     "max_trips_per_farm": Term("trips per farm|จำนวนเที่ยวสูงสุดต่อฟาร์ม", pattern=_both(_MOST, "trips.*farm")),
     "max_shift_hours": Term("shift length|shift hours|ชั่วโมงต่อกะ", pattern=_both(_MOST, "shift|กะ")),
@@ -271,58 +317,6 @@ SETTING_HEADS = Term("setting|settings|parameter|name|key|option|item|การ�
 VALUE_HEADS = Term("value|values|ค่า")
 UNIT_HEADS = Term("unit|units|หน่วย")
 FARM_KIND = Term("kind|type|farm type|farm kind|role|category|ประเภท|ประเภทฟาร์ม")
-TOTAL = re.compile(plain(r"^(grand |sub ?)?(totals?|sum)\b|\btotal$|^(ยอด|ผล)?รวม(ทั้งหมด|ทั้งสิ้น|ย่อย)?|^ทั้งหมด"))
-YES = {
-    plain(word)
-    for word in [
-        "yes",
-        "y",
-        "true",
-        "t",
-        "1",
-        "ok",
-        "allowed",
-        "allow",
-        "open",
-        "on",
-        "ja",
-        "oui",
-        "✓",
-        "✔",
-        "☑",
-        "ใช่",
-        "ได้",
-        "อนุญาต",
-        "จริง",
-        "เปิด",
-    ]
-}
-NO = {
-    plain(word)
-    for word in [
-        "no",
-        "n",
-        "false",
-        "f",
-        "0",
-        "notallowed",
-        "forbidden",
-        "off",
-        "nein",
-        "non",
-        "✗",
-        "✘",
-        "ไม่",
-        "ไม่ใช่",
-        "ไม่ได้",
-        "ไม่อนุญาต",
-        "ห้าม",
-        "เท็จ",
-    ]
-}
-SHUT = {plain(word) for word in ["closed", "blocked", "ปิด"]}
-NOTHING = {plain(word) for word in ["-", "--", "–", "—", "n/a", "na", "none", "null", "ไม่มี", "ไม่ระบุ"]}
-UNLIMITED = {plain(word) for word in ["unlimited", "nolimit", "any", "asneeded", "asmanyasneeded", "∞", "ไม่จำกัด"]}
 
 
 def term_for(table: str, column: str) -> Term:

@@ -7,6 +7,8 @@ from collections import Counter
 from collections.abc import Iterable
 from functools import lru_cache
 
+from solver.words import say
+
 
 def plain(text: str) -> str:
     """Lower case, ordinary digits and spaces, and no invisible marks."""
@@ -67,4 +69,8 @@ class Names:
     def advice(self, name: str, sheet: str) -> str:
         self._advised += 1  # suggestions are slow, and nobody reads hundreds of them
         near = closest(name, self.names) if self._advised < 100 else None
-        return f"Did you mean {quoted(near)}?" if near else f"Add it to {sheet}, or correct the name."
+        return (
+            say("Did you mean {name}?", name=quoted(near))
+            if near
+            else say("Add it to {table}, or correct the name.", table=sheet)
+        )

@@ -7,10 +7,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
-from zipfile import ZipFile
+from zipfile import ZIP_DEFLATED, ZipFile
 
 import xlrd
-from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from data.faults import BadInput, Fault, Place, refuse
 from data.sheets.grid import (
@@ -20,23 +20,28 @@ from data.sheets.grid import (
     MAX_UNPACKED_BYTES,
     Broken,
     Cell,
+    Looks,
     Sheet,
     too_many_cells,
 )
-from data.sheets.survey import ERROR_CODES, Survey, survey_ods, survey_xlsb, survey_xlsx
+from data.sheets.ods import survey_ods
+from data.sheets.survey import ERROR_CODES, Survey
 from data.sheets.text import read_text
+from data.sheets.xlsb import survey_xlsb
+from data.sheets.xlsx import survey_xlsx
+from solver.words import joined, say
 
-SAVE_AS = "Save it as an Excel workbook (.xlsx) or as CSV."
+SAVE_AS = say("Save it as an Excel workbook (.xlsx) or as CSV.")
 _OTHER_FORMATS = {
-    b"%PDF": "a PDF",
-    b"\x89PNG": "a picture",
-    b"\xff\xd8\xff": "a picture",
-    b"GIF8": "a picture",
-    b"\x1f\x8b": "a compressed archive",
-    b"Rar!": "a compressed archive",
-    b"7z\xbc\xaf": "a compressed archive",
-    b"SQLite format": "a database",
-    b"{\\rtf": "a text document",
+    b"%PDF": say("a PDF"),
+    b"\x89PNG": say("a picture"),
+    b"\xff\xd8\xff": say("a picture"),
+    b"GIF8": say("a picture"),
+    b"\x1f\x8b": say("a compressed archive"),
+    b"Rar!": say("a compressed archive"),
+    b"7z\xbc\xaf": say("a compressed archive"),
+    b"SQLite format": say("a database"),
+    b"{\\rtf": say("a text document"),
 }
 
 
@@ -51,19 +56,27 @@ class Upload:
 Source = Upload | str | os.PathLike[str]
 
 
-def _too_large(file: str, what: str, limit: int) -> BadInput:
-    remedy = "Copy the farm and truck sheets into a new workbook, without pictures or other sheets."
-    return refuse(file, f"The file is larger than {limit // 2**20} MB{what}, which is the limit.", remedy)
+def _too_large(file: str, problem: str) -> BadInput:
+    remedy = say("Copy the farm and truck sheets into a new workbook, without pictures or other sheets.")
+    return refuse(file, problem, remedy)
 
 
 def _password(file: str) -> BadInput:
-    return refuse(file, "The workbook is protected by a password.", "Open it, remove the password, and save a copy.")
+    return refuse(
+        file, say("The workbook is protected by a password."), say("Open it, remove the password, and save a copy.")
+    )
 
 
 def _surveys(file: str, book: ZipFile) -> Iterable[tuple[str, Survey]]:
     names = book.namelist()
     if sum(entry.file_size for entry in book.infolist()) > MAX_UNPACKED_BYTES:
-        raise _too_large(file, " when unpacked", MAX_UNPACKED_BYTES)
+        raise _too_large(
+            file,
+            say(
+                "The file is larger than {limit} MB when unpacked, which is the limit.",
+                limit=MAX_UNPACKED_BYTES // 2**20,
+            ),
+        )
     if any(entry.flag_bits & 1 for entry in book.infolist()):
         raise _password(file)
     if "xl/workbook.xml" in names:
@@ -76,10 +89,14 @@ def _surveys(file: str, book: ZipFile) -> Iterable[tuple[str, Survey]]:
         return survey_ods(book)
     if any(name.endswith((".iwa", "Index.zip")) for name in names):
         raise refuse(
-            file, "This is an Apple Numbers file, a format that is not supported.", "In Numbers, export it to Excel."
+            file,
+            say("This is an Apple Numbers file, a format that is not supported."),
+            say("In Numbers, export it to Excel."),
         )
     raise refuse(
-        file, "This is a zip archive or a document, not a spreadsheet.", f"Unpack it if it is an archive. {SAVE_AS}"
+        file,
+        say("This is a zip archive or a document, not a spreadsheet."),
+        joined((say("Unpack it if it is an archive."), SAVE_AS)),
     )
 
 
@@ -89,14 +106,32 @@ def _read_zipped(file: str, content: bytes) -> list[Sheet]:
         surveys[name], cells = survey, cells + survey.cells
         if cells > MAX_CELLS:
             raise too_many_cells(file, name, survey.rows, survey.columns)
+    try:
+        return _read_surveyed(file, content, surveys)
+    except CalamineError:
+        return _read_surveyed(file, _repacked(content), surveys)
+
+
+def _repacked(content: bytes) -> bytes:
+    """The reader refuses small flaws in a zip's headers that Excel passes over, such as two times that differ."""
+    packed = io.BytesIO()
+    with ZipFile(io.BytesIO(content)) as old, ZipFile(packed, "w", ZIP_DEFLATED, compresslevel=1) as new:
+        for name in dict.fromkeys(old.namelist()):
+            new.writestr(name, old.read(name))
+    return packed.getvalue()
+
+
+def _read_surveyed(file: str, content: bytes, surveys: dict[str, Survey]) -> list[Sheet]:
     book, sheets = CalamineWorkbook.from_filelike(io.BytesIO(content)), []
     for about in book.sheets_metadata:
         if about.typ == SheetTypeEnum.WorkSheet:
-            read = book.get_sheet_by_name(about.name)
+            read, survey = book.get_sheet_by_name(about.name), surveys.get(about.name, Survey())
             rows: Any = read.to_python(skip_empty_area=False)
-            merged = [(*first, *last) for first, last in read.merged_cell_ranges or ()]
-            sheets.append(Sheet(file, about.name, rows, merged, about.visible != SheetVisibleEnum.Visible))
-            for (row, column), cell in surveys.get(about.name, Survey()).broken.items():
+            merged = [(*first, *last) for first, last in read.merged_cell_ranges or ()] or survey.merged
+            sheets.append(
+                Sheet(file, about.name, rows, merged, about.visible != SheetVisibleEnum.Visible, looks=survey.looks)
+            )
+            for (row, column), cell in survey.broken.items():
                 sheets[-1].put(row, column, cell)
     return sheets
 
@@ -104,7 +139,7 @@ def _read_zipped(file: str, content: bytes) -> list[Sheet]:
 def _old_cell(cell: Any, date_mode: Any) -> Cell:
     if cell.ctype == xlrd.XL_CELL_ERROR:
         return Broken(ERROR_CODES.get(cell.value, "#N/A"))
-    if cell.ctype == xlrd.XL_CELL_DATE and 0 <= cell.value < 100_000:
+    if cell.ctype == xlrd.XL_CELL_DATE and 0 <= cell.value < 300_000:
         return (
             datetime.timedelta(days=cell.value) if cell.value < 367 else xlrd.xldate_as_datetime(cell.value, date_mode)
         )
@@ -112,12 +147,26 @@ def _old_cell(cell: Any, date_mode: Any) -> Cell:
     return value
 
 
+def _old_looks(book: Any, sheet: Any) -> Looks:
+    fonts = {n for n, font in enumerate(book.font_list) if font.struck_out}
+    styles = {n for n, style in enumerate(book.xf_list) if style.font_index in fonts}
+    cells = (
+        (row, at, cell) for row, line in enumerate(sheet.get_rows() if styles else ()) for at, cell in enumerate(line)
+    )
+    return Looks(
+        hidden_rows={row for row, about in sheet.rowinfo_map.items() if about.hidden},
+        hidden_columns={at for at, about in sheet.colinfo_map.items() if about.hidden},
+        struck={(row, at) for row, at, cell in cells if cell.xf_index in styles and cell.value != ""},
+        links={at: link.url_or_path for at, link in sheet.hyperlink_map.items() if link.type == "url"},
+    )
+
+
 def _read_old_excel(file: str, content: bytes) -> list[Sheet]:
     """xlrd reads .xls, as it keeps the error cells that calamine drops."""
     if "EncryptedPackage".encode("utf-16-le") in content:
         raise _password(file)
     if "WordDocument".encode("utf-16-le") in content and "Workbook".encode("utf-16-le") not in content:
-        raise refuse(file, "This is a Word document, not a spreadsheet.", SAVE_AS)
+        raise refuse(file, say("This is a Word document, not a spreadsheet."), SAVE_AS)
     try:
         book = xlrd.open_workbook(file_contents=content, logfile=io.StringIO(), ragged_rows=True, formatting_info=True)
     except xlrd.XLRDError as error:
@@ -133,6 +182,7 @@ def _read_old_excel(file: str, content: bytes) -> list[Sheet]:
             [[_old_cell(cell, book.datemode) for cell in row] for row in read.get_rows()],
             [(top, left, bottom - 1, right - 1) for top, bottom, left, right in read.merged_cells],
             bool(read.visibility),
+            looks=_old_looks(book, read),
         )
         for read in book.sheets()
     ]
@@ -141,12 +191,14 @@ def _read_old_excel(file: str, content: bytes) -> list[Sheet]:
 def read_sheets(upload: Upload) -> list[Sheet]:
     file, content = upload.name, upload.content
     if len(content) > MAX_FILE_BYTES:
-        raise _too_large(file, "", MAX_FILE_BYTES)
+        raise _too_large(
+            file, say("The file is larger than {limit} MB, which is the limit.", limit=MAX_FILE_BYTES // 2**20)
+        )
     if not content.strip():
-        raise refuse(file, "The file is empty.", "Save it again, or choose another.")
+        raise refuse(file, say("The file is empty."), say("Save it again, or choose another."))
     for signature, what in _OTHER_FORMATS.items():
         if content.startswith(signature):
-            raise refuse(file, f"This is {what}, a format that is not supported.", SAVE_AS)
+            raise refuse(file, say("This is {what}, a format that is not supported.", what=what), SAVE_AS)
     if not content.startswith((b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0")):
         return [read_text(file, content)]
     try:
@@ -154,8 +206,10 @@ def read_sheets(upload: Upload) -> list[Sheet]:
     except (BadInput, KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:  # a damaged file can fail anywhere in three libraries, even as a Rust panic
-        problem = "The workbook is truncated or damaged."
-        raise refuse(file, problem, "Copy or download it again, or open it in Excel and save a new copy.") from error
+        problem = say("The workbook is truncated or damaged.")
+        raise refuse(
+            file, problem, say("Copy or download it again, or open it in Excel and save a new copy.")
+        ) from error
 
 
 def _load(source: Source) -> Upload:
@@ -165,8 +219,12 @@ def _load(source: Source) -> Upload:
         with Path(source).open("rb") as file:
             return Upload(os.fspath(source), file.read(MAX_FILE_BYTES + 1))
     except OSError as error:
-        remedy = "Name the files inside it instead." if Path(source).is_dir() else "Check the name and the folder."
-        raise refuse(os.fspath(source), f"The file cannot be opened: {error.strerror}.", remedy) from None
+        remedy = (
+            say("Name the files inside it instead.") if Path(source).is_dir() else say("Check the name and the folder.")
+        )
+        raise refuse(
+            os.fspath(source), say("The file cannot be opened: {cause}.", cause=error.strerror), remedy
+        ) from None
 
 
 def read_all(sources: Iterable[Source]) -> tuple[list[Sheet], list[Fault]]:
@@ -174,7 +232,11 @@ def read_all(sources: Iterable[Source]) -> tuple[list[Sheet], list[Fault]]:
     sources, sheets, faults = list(sources), list[Sheet](), list[Fault]()
     if len(sources) > MAX_FILES:
         return [], [
-            Fault(Place(), f"{len(sources)} files were given; the limit is {MAX_FILES}.", "Give one case's files.")
+            Fault(
+                Place(),
+                say("{given} files were given; the limit is {limit}.", given=len(sources), limit=MAX_FILES),
+                say("Give one case's files."),
+            )
         ]
     for source in sources:
         try:

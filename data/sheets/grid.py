@@ -4,6 +4,7 @@ import datetime
 from dataclasses import dataclass, field
 
 from data.faults import BadInput, Place, cell_name, refuse
+from solver.words import joined, say
 
 MAX_FILE_BYTES = 50 * 2**20
 MAX_UNPACKED_BYTES = 300 * 2**20
@@ -18,11 +19,23 @@ class Broken:
     error: str | None
 
     def __str__(self) -> str:
-        return self.error or "a formula without a saved value"
+        return self.error or say("a formula without a saved value")
 
 
 Cell = str | float | int | bool | datetime.date | datetime.time | datetime.timedelta | Broken | None
 Span = tuple[int, int, int, int]  # first row, first column, last row, last column
+At = tuple[int, int]  # row, column
+
+
+@dataclass
+class Looks:
+    """What a person sees in a sheet besides its values. `sums` are formulas that add up their own column."""
+
+    hidden_rows: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
+    struck: set[At] = field(default_factory=set)
+    links: dict[At, str] = field(default_factory=dict)
+    sums: set[At] = field(default_factory=set)
 
 
 @dataclass
@@ -35,6 +48,7 @@ class Sheet:
     merged: list[Span] = field(default_factory=list)
     hidden: bool = False
     separator: str = ""
+    looks: Looks = field(default_factory=Looks, kw_only=True)
 
     def cell(self, row: int, column: int) -> Cell:
         return self.rows[row][column] if 0 <= row < len(self.rows) and 0 <= column < len(self.rows[row]) else None
@@ -53,6 +67,9 @@ def is_blank(cell: Cell) -> bool:
 
 
 def too_many_cells(file: str, sheet: str = "", rows: int = 0, columns: int = 0) -> BadInput:
-    reach = f" This sheet is filled as far as {cell_name(rows - 1, columns - 1)}." if rows and columns else ""
-    remedy = "Delete the sheets, rows and stray cells that the plan does not need."
-    return refuse(file, f"The file has more than {MAX_CELLS:,} cells, which is the limit.{reach}", remedy, sheet)
+    problem = say("The file has more than {limit:,} cells, which is the limit.", limit=MAX_CELLS)
+    reach = (
+        say("This sheet is filled as far as {cell}.", cell=cell_name(rows - 1, columns - 1)) if rows and columns else ""
+    )
+    remedy = say("Delete the sheets, rows and stray cells that the plan does not need.")
+    return refuse(file, joined((problem, reach)), remedy, sheet)

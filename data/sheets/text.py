@@ -9,6 +9,7 @@ from itertools import islice
 
 from data.faults import refuse
 from data.sheets.grid import MAX_CELLS, Cell, Sheet, too_many_cells
+from solver.words import say
 
 SEPARATORS = ",;\t|"
 _MARKS = (
@@ -43,8 +44,8 @@ def decode(file: str, content: bytes) -> str:
             continue
         if not re.search(r"[\x00-\x08\x0e-\x19]", text[:100_000]):
             return text
-    problem = "This is not a spreadsheet, or it is text that is cut short or in an unknown encoding."
-    raise refuse(file, problem, "Save it from Excel as an Excel workbook or as CSV UTF-8.")
+    problem = say("This is not a spreadsheet, or it is text that is cut short or in an unknown encoding.")
+    raise refuse(file, problem, say("Save it from Excel as an Excel workbook or as CSV UTF-8."))
 
 
 def _separator(text: str) -> str:
@@ -66,7 +67,9 @@ def read_text(file: str, content: bytes) -> Sheet:
     text = decode(file, content)
     if re.match(r"\s*(<[?!a-zA-Z]|[\[{]\s*[\[{\"])", text):
         raise refuse(
-            file, "This is a web page, XML or JSON, not a spreadsheet.", "Open it in Excel and save it as .xlsx."
+            file,
+            say("This is a web page, XML or JSON, not a spreadsheet."),
+            say("Open it in Excel and save it as .xlsx."),
         )
     declared = re.match(r'"?sep=(.)"?[,;\t]*\r?\n', text)
     separator = declared[1] if declared else _separator(text)
@@ -81,6 +84,8 @@ def read_text(file: str, content: bytes) -> Sheet:
                 raise csv.Error
             rows.append(list(row))
     except csv.Error:
-        problem = f"Row {len(rows) + 1} opens a quotation mark that is never closed, or holds a very long text."
-        raise refuse(file, problem, "Mend that row in a text editor.") from None
+        problem = say(
+            "Row {row} opens a quotation mark that is never closed, or holds a very long text.", row=len(rows) + 1
+        )
+        raise refuse(file, problem, say("Mend that row in a text editor.")) from None
     return Sheet(file, "", rows, separator=separator)

@@ -2,7 +2,8 @@ import datetime
 
 import pytest
 
-from data.importer.values import UNSURE, CellError, read_clock, read_date, read_flag, read_number, read_position
+from data.importer.dates import read_written
+from data.importer.values import UNSURE, CellError, read_clock, read_flag, read_number, read_position
 
 
 @pytest.mark.parametrize(
@@ -89,7 +90,8 @@ def test_times_of_day(cell, minutes):
 
 
 @pytest.mark.parametrize(
-    ("read", "cell"), [(read_clock, 11.3), (read_clock, "25:00"), (read_date, "01/02/2027"), (read_position, "16,1846")]
+    ("read", "cell"),
+    [(read_clock, 11.3), (read_clock, "25:00"), (read_written, "31/02/2027"), (read_position, "16,1846")],
 )
 def test_doubtful_times_dates_and_places_are_refused(read, cell):
     with pytest.raises(CellError):
@@ -98,7 +100,7 @@ def test_doubtful_times_dates_and_places_are_refused(read, cell):
 
 @pytest.mark.parametrize("cell", ["2027-01-31", "31/1/2027", "1/31/2027", "31/01/2570", 46418.0])
 def test_dates(cell):
-    assert read_date(cell) == datetime.date(2027, 1, 31)
+    assert read_written(cell).date(datetime.date.min) == datetime.date(2027, 1, 31)
 
 
 @pytest.mark.parametrize(

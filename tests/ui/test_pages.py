@@ -133,11 +133,7 @@ def test_files_may_come_one_by_one_or_fill_in_the_current_case():
         forms.text_files({"Trucks": [["type", "capacity"], ["Bus", 9]]}), next_attempt([trucks], waiting)
     )
     assert alone.reading.case is None
-    assert (
-        alone.completed_from(case).reading.require()
-        == replace(case, trucks=alone.completed_from(case).reading.case.trucks)
-        != case
-    )
+    assert alone.onto(case).reading.require() == replace(case, trucks=alone.onto(case).reading.case.trucks) != case
 
 
 def test_opening_a_run_brings_back_its_case_and_parameters(space):

@@ -6,7 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from data.headings import HEADINGS
-from data.importer.reading import read_sheets
+from data.importer.reading import PLACE_LATER, read_sheets
 from data.language.speaking import language, tr, translate
 from data.schema import NOT_NUMBERS, SETTINGS, TABLES, Table
 from data.sheets.grid import Sheet
@@ -59,10 +59,9 @@ def _apply(space: Workspace, table: Table, key: str) -> None:
     for title, frame in drafts.items():
         rows: Any = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
         sheets.append(Sheet("", title, [list(frame.columns), *rows]))
-    reading = read_sheets(sheets)
+    reading = read_sheets(sheets, PLACE_LATER)
     if reading.case:
         space.set_case(reading.case, from_editor=True)
-        space.reading = space.reading and space.reading.with_warnings_of(reading)
     else:
         space.drafts, space.draft_reading = drafts, reading
 

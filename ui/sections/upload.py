@@ -98,7 +98,7 @@ def faults(space: Workspace) -> None:
             case = space.case
             st.button(
                 "Take the other tables from the current case",
-                on_click=lambda: _try(space, attempt.completed_from(case)),
+                on_click=lambda: _try(space, attempt.onto(case)),
             )
         st.button("Discard this upload", on_click=setattr, args=(space, "attempt", None))
         if report.questions:

@@ -1,0 +1,102 @@
+"""The survey of an OpenDocument spreadsheet."""
+
+import re
+from contextlib import suppress
+from xml.parsers import expat
+from zipfile import ZipFile
+
+from data.sheets.grid import MAX_CELLS, At, Broken
+from data.sheets.survey import MOST_COLUMNS, Survey, part_named
+from solver.words import say
+
+
+class _FullError(Exception):
+    """Ends the parsing of a sheet that is past the limit."""
+
+
+def _as_in_excel(formula: str) -> str:
+    """of:=SUM([.B2:.B4]) as SUM(B2:B4), and [$Other.B2] as $Other!B2."""
+    bare = formula.partition("=")[2]
+    return re.sub(r"\[([^.\]]*)\.([^\]]*)\]", lambda to: f"{to[1]}{'!' * bool(to[1])}{to[2].replace('.', '')}", bare)
+
+
+class _Walk:
+    """Goes through the styles and then the sheets, and makes a survey of each sheet."""
+
+    def __init__(self) -> None:
+        self.surveys: list[tuple[str, Survey]] = []
+        self.survey, self.style, self.struck_styles = Survey(), "", set[str | None]()
+        self.row = self.column = self.repeats = 0
+        self.hidden, self.column_styles = False, list[str | None]()
+        self.cell: At = (0, 0)
+        self.unsaved: list[At] = []  # the last cell, if it is a formula without a value
+
+    def start(self, tag: str, attributes: dict[str, str]) -> None:
+        hidden = attributes.get("table:visibility", "visible") != "visible"
+        width = int(attributes.get("table:number-columns-repeated", 1))
+        if tag in ("table:table-cell", "table:covered-table-cell"):
+            self._cell(attributes, width)
+            self.column += width
+        elif tag == "text:p":
+            # A formula whose result is empty text has no value either, but it has a paragraph.
+            while self.unsaved:
+                del self.survey.broken[self.unsaved.pop()]
+        elif tag == "table:table-row":
+            self.row, self.column, self.hidden = self.row + self.repeats, 0, hidden
+            self.repeats = int(attributes.get("table:number-rows-repeated", 1))
+        elif tag == "table:table-column":
+            first = len(self.column_styles)
+            self.column_styles += [attributes.get("table:default-cell-style-name")] * min(width, MOST_COLUMNS - first)
+            if hidden:
+                self.survey.hide_columns(first, first + width - 1)
+        elif tag == "table:table":
+            self.survey, self.row, self.repeats, self.column_styles = Survey(), 0, 0, []
+            self.surveys.append((attributes.get("table:name", ""), self.survey))
+        elif tag == "text:a":
+            self.survey.looks.links[self.cell] = attributes.get("xlink:href", "")
+        else:
+            self._style(tag, attributes)
+
+    def _style(self, tag: str, attributes: dict[str, str]) -> None:
+        if tag == "style:style":
+            self.style = attributes.get("style:name", "")
+            if attributes.get("style:parent-style-name") in self.struck_styles:
+                self.struck_styles.add(self.style)
+        elif tag == "style:text-properties" and (line := attributes.get("style:text-line-through-style")):
+            (self.struck_styles.discard if line == "none" else self.struck_styles.add)(self.style)
+
+    def _cell(self, attributes: dict[str, str], width: int) -> None:
+        survey, (row, column) = self.survey, (self.row, self.column)
+        self.cell, self.unsaved = (row, column), []
+        down, across = (int(attributes.get(f"table:number-{way}-spanned", 1)) for way in ("rows", "columns"))
+        if down * across > 1:
+            survey.merged.append((row, column, row + down - 1, column + across - 1))
+        error = "error" in (attributes.get("calcext:value-type"), attributes.get("office:value-type"))
+        valued, formula = "office:value-type" in attributes, attributes.get("table:formula")
+        if not (valued or error or formula):
+            return
+        survey.reach(row + self.repeats - 1, column + width - 1)
+        if survey.cells > MAX_CELLS:
+            raise _FullError
+        if formula:
+            survey.note_formula(self.cell, _as_in_excel(formula))
+        if self.hidden:
+            survey.looks.hidden_rows.update(range(row, row + self.repeats))
+        usual = self.column_styles[column] if column < len(self.column_styles) else None
+        struck = attributes.get("table:style-name", usual) in self.struck_styles
+        if struck or error or not valued:
+            cells = [(row + down, column + right) for down in range(self.repeats) for right in range(width)]
+            survey.looks.struck.update(cells if struck else ())
+            if error or not valued:
+                self.unsaved = [] if error else cells
+                survey.broken.update(dict.fromkeys(cells, Broken(say("an error") if error else None)))
+
+
+def survey_ods(book: ZipFile) -> list[tuple[str, Survey]]:
+    walk = _Walk()
+    named, sheets = expat.ParserCreate(), expat.ParserCreate()
+    named.StartElementHandler = sheets.StartElementHandler = walk.start
+    named.Parse(part_named(book, "styles.xml"))
+    with book.open("content.xml") as stream, suppress(_FullError):
+        sheets.ParseFile(stream)
+    return walk.surveys

@@ -1,0 +1,90 @@
+"""The survey of a binary Excel workbook, whose records are laid down in Microsoft's [MS-XLSB]."""
+
+import struct
+from collections.abc import Iterator
+from zipfile import ZipFile
+
+from data.sheets.grid import MAX_CELLS, Broken
+from data.sheets.survey import ERROR_CODES, Survey, part_named, relationships, targets
+
+ROW, CELLS, ERRORS, FONT, STYLE, COLUMNS, SHEET, MERGE, LINK, CELL_STYLES = (
+    0,
+    range(2, 12),
+    (3, 11),
+    43,
+    47,
+    60,
+    156,
+    176,
+    494,
+    617,
+)
+
+
+def _records(content: bytes) -> Iterator[tuple[int, int]]:
+    """The type and the offset of each record of a binary workbook part."""
+    at = 0
+    while at < len(content):
+        numbers = []
+        for _ in range(2):
+            number = shift = 0
+            while content[at] & 0x80:
+                number, shift, at = number | (content[at] & 0x7F) << shift, shift + 7, at + 1
+            numbers.append(number | content[at] << shift)
+            at += 1
+        yield numbers[0], at
+        at += numbers[1]
+
+
+def _text(content: bytes, at: int) -> tuple[str, int]:
+    """A text, and the offset after it."""
+    end = at + 4 + 2 * max(struct.unpack_from("<i", content, at)[0], 0)
+    return content[at + 4 : end].decode("utf-16-le"), end
+
+
+def _struck_styles(content: bytes) -> set[int]:
+    fonts, styles = list[bool](), list[int]()
+    for kind, at in _records(content):
+        if kind == FONT:
+            fonts.append(bool(content[at + 2] & 0x08))
+        elif kind == CELL_STYLES:
+            styles = []  # those before it are the named styles
+        elif kind == STYLE:
+            styles.append(struct.unpack_from("<H", content, at + 4)[0])
+    return {n for n, font in enumerate(styles) if font < len(fonts) and fonts[font]}
+
+
+def _survey(content: bytes, struck: set[int], links: dict[str, str]) -> Survey:
+    survey, row = Survey(), 0
+    for kind, at in _records(content):
+        if kind == ROW:
+            row = struct.unpack_from("<I", content, at)[0]
+            if content[at + 11] & 0x10:
+                survey.looks.hidden_rows.add(row)
+        elif kind in CELLS:
+            column, style = struct.unpack_from("<II", content, at)
+            survey.reach(row, column)
+            if kind in ERRORS:
+                survey.broken[row, column] = Broken(ERROR_CODES.get(content[at + 8], "#N/A"))
+            if style & 0xFFFFFF in struck:
+                survey.looks.struck.add((row, column))
+            if survey.cells > MAX_CELLS:
+                break
+        elif kind == COLUMNS and content[at + 16] & 1:
+            survey.hide_columns(*struct.unpack_from("<II", content, at))
+        elif kind in (MERGE, LINK):
+            top, bottom, left, right = struct.unpack_from("<IIII", content, at)
+            if kind == MERGE:
+                survey.merged.append((top, left, bottom, right))
+            elif link := links.get(_text(content, at + 16)[0]):
+                survey.looks.links[top, left] = link
+    return survey
+
+
+def survey_xlsb(book: ZipFile, part: str) -> Iterator[tuple[str, Survey]]:
+    workbook, sheets, struck = book.read(part), targets(book, part), _struck_styles(part_named(book, "xl/styles.bin"))
+    for kind, at in _records(workbook):
+        if kind == SHEET:  # its state and number, then its relationship id and name
+            link, after = _text(workbook, at + 8)
+            if sheet := sheets.get(link):
+                yield _text(workbook, after)[0], _survey(book.read(sheet), struck, relationships(book, sheet))
