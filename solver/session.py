@@ -5,13 +5,18 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from threading import Lock
 
+import numpy as np
+
 from solver.arrays.clock import Clock
 from solver.arrays.kernel import Records
 from solver.arrays.network import Network
+from solver.arrays.roads import NO_ROADS
 from solver.options import Options
 from solver.plan import Trip
 from solver.result import OPTIMAL_GAP, Progress, proven_gap
+from solver.rules import audit
 from solver.timetable.layout import Layout
+from solver.timetable.schedule import schedule, sent_home
 
 REPORT_SECONDS = 0.1
 
@@ -43,11 +48,12 @@ class Session:
         watcher: Callable[[Progress], None] | None = None,
     ) -> None:
         self.network, self.options, self.clock, self.watcher = network, options, clock, watcher
-        self.layout = Layout(network.case, network.pins, network.most_trips)
+        case = network.case
+        self.layout = Layout(case, network.pins, network.roads if case.settings.chains_trips else NO_ROADS)
         self.pins = self.layout.places(placed_pins)
-        pinned = network.pinned_cost
+        pinned = audit(case, placed_pins).cost if case.prices_shifts else network.pinned_cost
         self.best = Draft(self.pins, self.pins[:0], int(network.least.sum()), pinned, pinned)
-        self.bound: float | None = None if network.least.any() else pinned
+        self.bound: float | None = None if network.least.any() or (case.prices_shifts and pinned) else pinned
         self.least_unmet = 0  # proven: no plan leaves fewer birds unmet
         self.generation, self.repeatable = 0, options.generations is not None
         self.give_up_at = math.inf  # seconds after which a search that is still partial ends
@@ -82,15 +88,20 @@ class Session:
         nothing_to_send = not self.network.largest_loads.any()
         return self.proven or nothing_to_send or (self.best.unmet > 0 and self.clock.elapsed > self.give_up_at)
 
-    def trips(self) -> list[Trip]:
-        """The best plan, pins first."""
+    def trips(
+        self, clock: Clock | None = None, previous: Sequence[Trip] = (), improving: tuple[bool, bool] = (False, False)
+    ) -> list[Trip]:
+        """The best plan, pins first, with the timetable that `schedule` makes of its shifts."""
         case, best = self.network.case, self.best
         free = [
             Trip(case.trucks[kind].type, case.chicken_farms[source].name, case.egg_farms[sink].name, birds)
             for source, sink, kind, birds in best.loads[["source", "sink", "kind", "birds"]].tolist()
         ]
-        places = zip((*self.network.pins, *free), (*best.pins, *best.loads), strict=True)
-        return [self.layout.placed(trip, place) for trip, place in places]
+        found, roads = np.concatenate([best.pins, best.loads]), self.layout.roads
+        trips = [*self.network.pins, *free]
+        return sent_home(
+            case, schedule(case, trips, clock, found=found, previous=previous, roads=roads, improving=improving)
+        )
 
     def report(self, last: bool = False) -> None:
         """Tell the watcher how things stand, a few times a second."""

@@ -1,12 +1,13 @@
 """The one way in: from a case to a checked plan."""
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from threading import Event
 
 from solver.arrays.clock import Clock
 from solver.arrays.kernel import Records
-from solver.arrays.network import all_farms, build_network, to_loads
+from solver.arrays.network import Network, all_farms, build_network
 from solver.case import Case
 from solver.changeovers import changeover_notes
 from solver.diagnosis.causes import diagnose
@@ -21,11 +22,13 @@ from solver.search import exact, paper
 from solver.search.crew import Crew
 from solver.search.hybrid import Hybrid, Parts
 from solver.session import Session
-from solver.timetable.schedule import check, schedule
+from solver.timetable.schedule import fill_in, schedule, sent_home
 from solver.warm_up import compile_kernels
-from solver.words import listing
+from solver.words import Text, joined, listing, say, say_count
 
-TIDYING_SECONDS = 0.2  # that the timetable gets at least, even after a stop
+TIDYING_SECONDS = 0.2  # that the timetable gets after a stop
+CHECKING_SECONDS = 8e-5  # for each trip
+SHIFT_RULES = (4, 7, 9, 10, 11, 13, 14)  # those that a trip can break because of the trips around it
 DIAGNOSING_SHARE = 0.25  # of the time, at most, for finding the plain causes of a large case
 EXPLAINING_SHARE = 0.25  # of the time, kept for trying remedies while the plan is partial
 
@@ -35,7 +38,9 @@ class PinConflict(CaseError):
 
     def __init__(self, trips: Sequence[Trip], broken: Sequence[BrokenRule]) -> None:
         self.trips, self.broken = tuple(trips), tuple(breach for breach in broken if not breach.bends)
-        super().__init__("\n".join(["The pinned trips conflict. Change or unpin them:", *map(str, self.broken)]))
+        super().__init__(
+            joined([say("The pinned trips conflict. Change or unpin them:"), *map(str, self.broken)], "\n")
+        )
 
 
 def _search(session: Session, start: Records, parts: Parts) -> None:
@@ -48,25 +53,60 @@ def _search(session: Session, start: Records, parts: Parts) -> None:
             Hybrid(crew, start, parts).run()
 
 
+def _place_pins(case: Case, pins: Sequence[Trip], clock: Clock) -> tuple[tuple[Trip, ...], Plan]:
+    """The pins that can be kept, and their places on a board of their own.
+
+    A pin that was cut from a shift may owe its time and wash site to unpinned trips, and then gives them up.
+    """
+    while True:
+        known = all(case.knows(*trip.lane) for trip in pins)
+        placed = schedule(case, pins, clock, improving=(False, False)) if known else fill_in(case, pins)
+        pinned = audit(case, sent_home(case, placed))
+        if pinned.drivable:
+            return tuple(pins), pinned
+        blamed = {number - 1 for breach in pinned.broken if breach.rule in SHIFT_RULES for number in breach.trips}
+        cut = {t for t in blamed if pins[t].wash_site and not pins[t].is_driven(case.settings)}
+        if not (cut and case.settings.chains_trips):
+            raise PinConflict(pinned.trips, pinned.broken)
+        pins = [replace(trip, depart=None, wash_site=None) if t in cut else trip for t, trip in enumerate(pins)]
+
+
 def _finish(session: Session, previous: Sequence[Trip], clock: Clock) -> Plan:
     """Give the best plan a tidy timetable, put it in order of time, and have the rules check it."""
-    case, found, pins = session.network.case, session.trips(), session.network.pins
-    loose = [*pins, *(Trip(*trip.lane, trip.birds) for trip in found[len(pins) :])]
-    trips = schedule(case, loose, clock, proven=found, previous=previous)
+    case, unchained = session.network.case, session.options.method == "de" or not session.generation
+    trips = session.trips(clock, previous, (unchained, True))
     plan = audit(case, sorted(trips, key=lambda trip: (trip.day, case.settings.into_day(trip.depart or 0), trip.lane)))
     if not plan.drivable:
         raise RuntimeError("The search made a plan that breaks a rule: " + " ".join(map(str, plan.broken)))
     return plan
 
 
-def _notes(case: Case, kept: int) -> tuple[str, ...]:
-    closed = [farm.name for farm in all_farms(case) if case.is_closed(farm)]
-    notes = [f"Closed, and left out of the plan: {listing(closed)}."] if closed else []
-    return (
-        (*notes, f"The proof is about plans that keep the pinned and driven trips ({kept:,}).")
-        if kept
-        else tuple(notes)
-    )
+def _notes(case: Case, asked: Sequence[Trip], pins: Sequence[Trip], plan: Plan) -> Iterator[Text]:
+    if closed := [farm.name for farm in all_farms(case) if case.is_closed(farm)]:
+        yield say("Closed, and left out of the plan: {farms}.", farms=listing(closed))
+    if pins:
+        yield say("The proof is about plans that keep the pinned and driven trips ({count:,}).", count=len(pins))
+    if loosened := sum(old != new for old, new in zip(asked, pins, strict=True)):
+        yield say_count(
+            "{count:,} pinned trip got a new time and wash site: its old ones depended on unpinned trips.",
+            "{count:,} pinned trips got new times and wash sites: their old ones depended on unpinned trips.",
+            loosened,
+        )
+    planned = set(plan.trips)
+    washed_away = (pin for pin in pins if pin.wash_site and pin.is_driven(case.settings) and pin.truck)
+    if home := [pin.truck or "" for pin in washed_away if pin.depart is not None and pin not in planned]:
+        yield say(
+            "No further load was found for {trucks} that day, so the last trip ends at the depot.", trucks=listing(home)
+        )
+    yield from changeover_notes(case, plan)
+    yield from unserved_notes(case, plan)
+
+
+def _closing_seconds(network: Network, options: Options) -> float:
+    """The time kept for the timetable and the rule check."""
+    seconds, trips = min(options.time_limit, 86_400), len(network.pins) + network.fewest_trips
+    chaining = 0.1 * min(seconds, 10) * (options.method == "de" and network.case.prices_shifts)
+    return 0.03 + min(0.03 * seconds, 0.15 + 1e-3 * trips) + chaining + CHECKING_SECONDS * trips
 
 
 def _stop_reason(session: Session, clock: Clock) -> StopReason:
@@ -98,32 +138,37 @@ def solve(
     options, pins, previous = options or Options(), tuple(keep), tuple(previous)
     compile_kernels()
     clock = Clock(options.time_limit, (stop,) if stop else ())
-    pinned = check(case, pins)
-    if not pinned.drivable:
-        raise PinConflict(pinned.trips, pinned.broken)
+    asked, (pins, pinned) = pins, _place_pins(case, pins, Clock(stops=clock.stops))
     network = build_network(case, pins, previous)
     diagnosis = diagnose(network, clock.within(DIAGNOSING_SHARE * clock.limit))
 
-    closing = 0.03 + 0.01 * min(clock.limit, 10) + 1.5e-4 * len(network.least)  # for the timetable and the check
+    closing = _closing_seconds(network, options)
     session = Session(
         network, pinned.trips, options, Clock(clock.limit - closing, clock.stops, clock.started), progress
     )
     session.rule_out(diagnosis.least_unmet)
     session.give_up_at = (1 - EXPLAINING_SHARE) * session.clock.limit
     kept = set(pins)
-    _search(session, to_loads(case, [trip for trip in (*start, *previous) if trip not in kept]), parts or Parts())
+    head_start = session.layout.places([trip for trip in (*start, *previous) if trip not in kept])
+    _search(session, head_start, parts or Parts())
     last_try(session)
     if session.best.cost <= 1e-9:
         session.raise_bound(0.0)
-    tidying = Clock(max(clock.left, TIDYING_SECONDS))
+    checking = 0.01 + CHECKING_SECONDS * (len(pins) + len(session.best.loads))
+    tidying = Clock(
+        TIDYING_SECONDS
+        if clock.stopped
+        else clock.left - checking
+        if session.repeatable
+        else min(clock.left - checking, 4 * closing)
+    )
     stop_reason, plan = _stop_reason(session, clock), _finish(session, previous, tidying)
     session.report(last=True)
 
     explaining = Clock(min(clock.left, 30.0) * 0.85, clock.stops)
     reasons = () if plan.complete else explain(session, pinned.trips, plan, diagnosis.causes, explaining)
     bound = min(session.bound, plan.cost) if plan.complete and session.bound is not None else None
-    history, notes = tuple(session.history), (*_notes(case, len(pins)), *changeover_notes(case, plan))
-    notes += tuple(unserved_notes(case, plan))
+    history, notes = tuple(session.history), tuple(_notes(case, asked, pins, plan))
     return Result(
         plan, bound, options, stop_reason, clock.elapsed, session.generation, history, reasons, notes, len(pins)
     )

@@ -32,8 +32,9 @@ def _run_every_kernel() -> None:
     with Crew(session, session.clock) as crew:
         hybrid = Hybrid(crew, session.pins)
         hybrid.prover.relax(crew.clock, 4)
-        hybrid.own.gauge(session.best, hybrid.recipe, crew.clock)
+        hybrid.own.gauge(session.best, hybrid.annealing, crew.clock)
     schedule(case, [Trip("T", "C0", "E0", 1)])
+    schedule(case, [Trip("T", "C0", "E0", 1, day=2)])  # which fits nowhere
 
 
 def compile_kernels() -> None:

@@ -17,6 +17,7 @@ from solver.arrays.farms import day_minutes as day_minutes
 from solver.arrays.farms import farm_calls, least_wash, numbered
 from solver.arrays.farms import open_days as open_days
 from solver.arrays.farms import trucks_in_service as trucks_in_service
+from solver.arrays.guesses import guess_shift_costs
 from solver.arrays.kernel import Floats, Ints, Records
 from solver.arrays.lanes import find_lanes
 from solver.arrays.roads import Roads, find_roads
@@ -29,7 +30,6 @@ MOST_TRIPS = 100_000
 # which is -1 until they have one.
 LOAD = np.dtype([(name, "i4") for name in ("source", "sink", "kind", "birds", "truck", "day", "start")], align=True)
 
-NO_WISH = np.array([(0, 0, -1, 0, -1, 0, 0)], dtype=LOAD)  # any type, any truck
 
 # What a trip outside the previous plan must save to be worth the change, as a share of a typical trip.
 CHANGE_SHARE = 0.1
@@ -65,8 +65,21 @@ class Network:
         return np.concatenate([self.reach.max(axis=1), self.reach.max(axis=0)]).astype(np.int64)
 
     @cached_property
+    def dearest(self) -> float:
+        """No trip costs more from depot to depot."""
+        by_birds = max(float(self.lanes["slope"].max()), 0) * float(self.largest_loads.max())
+        return float(self.lanes["fixed"].max()) + by_birds
+
+    @cached_property
     def roads(self) -> Roads:
         return find_roads(self.case)
+
+    @cached_property
+    def guessed_lanes(self) -> Records:
+        """The lanes, each with a guess at what a trip costs within a shift, where that is not its cost by itself."""
+        if not self.case.prices_shifts:
+            return self.lanes
+        return guess_shift_costs(self.case, self.lanes, self.calls, self.roads)
 
     @cached_property
     def most_trips(self) -> int:
@@ -75,6 +88,12 @@ class Network:
         birds = np.minimum(self.most, self.most[: self.shape[0]].sum())
         loads = np.ceil(birds / np.clip(largest, 1, smallest)) * (largest > 0)
         return len(self.pins) + int(min(3 * loads.sum(), MOST_TRIPS))
+
+    @cached_property
+    def fewest_trips(self) -> int:
+        """About as many as a complete plan has at least."""
+        loads = np.ceil(self.least / np.maximum(self.largest_loads, 1)) * (self.largest_loads > 0)
+        return int(min(max(loads[: self.shape[0]].sum(), loads[self.shape[0] :].sum()), MOST_TRIPS))
 
     @cached_property
     def pinned_cost(self) -> float:

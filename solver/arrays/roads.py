@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.arrays.kernel import Floats
-from solver.case import Case
+from solver.arrays.kernel import Floats, Records
+from solver.case import DEPOT, Case
 from solver.geo import EARTH_KM, Point
 
 
@@ -15,6 +15,13 @@ class Roads(NamedTuple):
 
     km: Floats  # infinite where that way is closed
     hours: Floats  # as Drives gives them; NaN where they follow from km and speed
+    via: Records  # egg farms x chicken farms: the wash site that is least out of the way; empty if there are none
+    nearby: Records  # egg farms x a few: the nearest chicken farms, in order
+
+
+NO_ROADS = Roads(np.zeros((0, 0)), np.zeros((0, 0)), np.zeros((0, 0), np.int8), np.zeros((0, 0), np.int32))
+NEARBY = 14
+MOST_DETOURS = 30_000_000  # compared in all; a very large case tries only the wash sites nearest to each egg farm
 
 
 def estimated_km(case: Case, starts: Sequence[Point | None], ends: Sequence[Point | None]) -> Floats:
@@ -46,6 +53,21 @@ def _positions(names: Sequence[str]) -> dict[str, list[int]]:
     return positions
 
 
+def _nearest(km: Floats, count: int) -> Records:
+    chosen = np.argpartition(km, min(count, km.shape[1]) - 1, axis=1)[:, :count]
+    return np.take_along_axis(chosen, np.take_along_axis(km, chosen, 1).argsort(axis=1, kind="stable"), 1)
+
+
+def _best_sites(km: Floats, sinks: int, sources: int) -> Records:
+    there, onward = km[:sinks, sources:], km[sinks:, :sources]
+    via, shortest = np.full((sinks, sources), -1, dtype=np.int8), np.full((sinks, sources), np.inf)
+    for site in _nearest(there, max(MOST_DETOURS // (sinks * sources), 3)).T:
+        detour = onward[site] + there[np.arange(sinks), site, None]
+        np.copyto(via, site[:, None], where=detour < shortest, casting="unsafe")
+        np.minimum(shortest, detour, out=shortest)
+    return via
+
+
 def find_roads(case: Case) -> Roads:
     sites = [(site.name, site.place) for site in case.wash_sites]
     (from_names, starts), (to_names, ends) = (
@@ -62,4 +84,6 @@ def find_roads(case: Case) -> Roads:
                     km[row, column] = drive.km
                 if drive.hours is not None:
                     hours[row, column] = drive.hours
-    return Roads(km, hours)
+    farms = len(case.egg_farms), len(case.chicken_farms)
+    via = _best_sites(km, *farms) if sites and case.settings.wash_at != DEPOT else NO_ROADS.via
+    return Roads(km, hours, via, _nearest(km[: farms[0], : farms[1]], NEARBY).astype(np.int32))

@@ -27,9 +27,9 @@ def search_briefly(session: Session, clock: Clock, until_complete: bool = True) 
     """Anneal the session's best plan a few times, on real trucks throughout. Says whether it is complete."""
     if not clock.over and not (until_complete and session.best.unmet == 0):
         improver, network = Improver(session), session.network
-        how = improver.first_recipe(session.best, guess_regrets(network))
+        how = improver.first_annealing(session.best, guess_regrets(network))
         moves = MOVES + MOVES_A_FARM * len(network.least)
-        how = replace(how, chains=moves, strict=True, until_complete=until_complete)
+        how = replace(how, moves=moves, strict=True, until_complete=until_complete)
         for seed in range(ANNEALS):
             start = session.best
             if not clock.over and (start.unmet or not until_complete):

@@ -1,4 +1,4 @@
-"""Local search: simulated annealing over chains of load changes.
+"""Chains of load changes, the local search's main move.
 
 A chain starts by changing one trip's load to a breakpoint: empty, a smaller truck, a full truck.
 That pushes farms outside their limits. Each further step brings one such farm back, by shedding
@@ -6,9 +6,7 @@ birds or filling up, and may push another out. When no farm is over its limit th
 and is accepted or not as a whole. Swaps, cycles, splits and merges all arise this way.
 """
 
-import math
-
-from solver.arrays.kernel import Floats, below, draw, inlined, kernel, uniform
+from solver.arrays.kernel import below, draw, inlined, uniform
 from solver.search.neighbours import Neighbours
 from solver.search.settle import change_load, remember, settle, take_back
 from solver.search.state import (
@@ -16,11 +14,9 @@ from solver.search.state import (
     PINNED,
     State,
     cheapest,
-    keep_if_best,
     open_trip,
     pair_of,
     reach_of,
-    write_loads,
 )
 
 Step = tuple[int, int, int, int]  # a trip (-1 for a new one), a farm, its partner, the change in birds
@@ -38,7 +34,7 @@ MOST_UNSETTLED, HOPE, DOUBT = 3, 1.0, 0.1
 
 
 @inlined
-def _some_trip(state: State, f: int, not_way: int) -> int:
+def some_trip(state: State, f: int, not_way: int) -> int:
     """The end at farm `f` of a random free trip that this move has not changed `not_way`, or -1."""
     farm, ends = state.board.farms[f], state.board.ends
     end = farm.head
@@ -53,7 +49,7 @@ def _some_trip(state: State, f: int, not_way: int) -> int:
 
 
 @inlined
-def _smaller_truck(state: State, pair: int, birds: int) -> int:
+def smaller_truck(state: State, pair: int, birds: int) -> int:
     """The largest full load of at most `birds`, or 0."""
     largest = 0
     for k in range(state.tally[0].kinds):
@@ -63,7 +59,7 @@ def _smaller_truck(state: State, pair: int, birds: int) -> int:
 
 
 @inlined
-def _larger_truck(state: State, pair: int, birds: int) -> int:
+def larger_truck(state: State, pair: int, birds: int) -> int:
     """The smallest full load of at least `birds`, or else the largest."""
     smallest, largest = 1 << 30, 0
     for k in range(state.tally[0].kinds):
@@ -75,13 +71,13 @@ def _larger_truck(state: State, pair: int, birds: int) -> int:
 @inlined
 def _shed(state: State, f: int, excess: int) -> Step:
     """Take birds off a trip at a farm that has `excess` too many."""
-    end = _some_trip(state, f, 1)
+    end = some_trip(state, f, 1)
     if end < 0:
         return NO_STEP
     trip, farm, luck = state.trips[end >> 1], state.stock[f], uniform(state.dice)
     birds = min(excess, trip.birds)
     spare = farm.have - farm.least
-    smaller = trip.birds - _smaller_truck(state, trip.pair, trip.birds - birds)
+    smaller = trip.birds - smaller_truck(state, trip.pair, trip.birds - birds)
     if trip.birds <= spare and luck < SHED_WHOLE:
         birds = trip.birds
     elif smaller <= spare and luck < SHED_WHOLE + SHED_TO_SMALLER:
@@ -115,7 +111,7 @@ def _towards(state: State, f: int, partner: int, need: int, t: int) -> Step:
     birds = min(max(need, other.least - other.have), room)
     if room > need and other.have >= other.least and luck < TAKE_OVER:
         # Take over one of the partner's loads whole, so that it can shed that trip next.
-        end = _some_trip(state, partner, 1)
+        end = some_trip(state, partner, 1)
         whole = state.trips[end >> 1].birds if end >= 0 else 0
         birds = whole if need <= whole <= room else birds
     elif 0 < other.most - other.have < birds and luck < SPLIT:
@@ -126,14 +122,14 @@ def _towards(state: State, f: int, partner: int, need: int, t: int) -> Step:
             return NO_STEP
     pair, aboard = pair_of(state, f, partner), state.trips[t].birds if t >= 0 else 0
     if luck > 1 - ROUND_DOWN:
-        birds = _larger_truck(state, pair, aboard + 1) - aboard if t >= 0 else _smaller_truck(state, pair, birds)
+        birds = larger_truck(state, pair, aboard + 1) - aboard if t >= 0 else smaller_truck(state, pair, birds)
     elif luck > 1 - ROUND_DOWN - ROUND_UP:
-        birds = _larger_truck(state, pair, aboard + birds) - aboard
+        birds = larger_truck(state, pair, aboard + birds) - aboard
     return t, f, partner, min(birds, reach_of(state, pair) - aboard)
 
 
 @inlined
-def _neighbour(state: State, near: Neighbours, f: int) -> int:
+def neighbour(state: State, near: Neighbours, f: int) -> int:
     luck = draw(state.dice)
     if luck >> 6 & 63:
         return int(near.drawn[f, luck & 63])
@@ -157,7 +153,7 @@ def _fill(state: State, near: Neighbours, f: int, unsettled: int) -> Step:
                 partner = other
     luck = uniform(state.dice)
     if partner < 0 and luck < OLD_TRIP:
-        end = _some_trip(state, f, -1)
+        end = some_trip(state, f, -1)
         if end >= 0 and state.trips[end >> 1].birds < state.trips[end >> 1].reach:
             t, partner = end >> 1, state.board.ends[end ^ 1].farm
     elif partner < 0 and luck < OLD_TRIP + PARTNER_WITH_ROOM:
@@ -167,7 +163,7 @@ def _fill(state: State, near: Neighbours, f: int, unsettled: int) -> Step:
                 partner = other
                 break
     if partner < 0:
-        partner = _neighbour(state, near, f)
+        partner = neighbour(state, near, f)
     return _towards(state, f, partner, need, t) if partner >= 0 else NO_STEP
 
 
@@ -177,7 +173,7 @@ def _opening(state: State, near: Neighbours) -> Step:
     farm, luck = state.stock[f], uniform(state.dice)
     if farm.have < farm.least and luck < 0.8:
         return _fill(state, near, f, 0)
-    end = _some_trip(state, f, PINNED)
+    end = some_trip(state, f, PINNED)
     if end < 0:
         return NO_STEP
     t, trip, partner = end >> 1, state.trips[end >> 1], state.board.ends[end ^ 1].farm
@@ -186,10 +182,10 @@ def _opening(state: State, near: Neighbours) -> Step:
         return t, f, partner, -trip.birds
     luck -= OPEN_BY_EMPTYING
     if luck < OPEN_BY_SHRINKING:
-        return t, f, partner, _smaller_truck(state, trip.pair, trip.birds - 1) - trip.birds
+        return t, f, partner, smaller_truck(state, trip.pair, trip.birds - 1) - trip.birds
     luck -= OPEN_BY_SHRINKING
     if luck < OPEN_BY_FILLING and trip.birds < trip.reach:
-        return t, f, partner, _larger_truck(state, trip.pair, trip.birds + 1) - trip.birds
+        return t, f, partner, larger_truck(state, trip.pair, trip.birds + 1) - trip.birds
     if draw(state.dice) & 1 and farm.have < farm.most and trip.birds < trip.reach:
         return t, f, partner, min(farm.most - farm.have, trip.reach - trip.birds)
     if farm.have > farm.least:
@@ -213,8 +209,11 @@ def _update_unsettled(state: State, count: int, farm: int, partner: int) -> tupl
 
 
 @inlined
-def try_chain(state: State, near: Neighbours, allowance: float, penalty: float, typical: float) -> bool:
-    """Build one chain, and keep it if cost plus `penalty` for each unmet bird rises by at most `allowance`."""
+def try_chain(state: State, near: Neighbours, allowance: float, penalty: float, typical: float, slack: float) -> bool:
+    """Build one chain, and keep it if cost plus `penalty` for each unmet bird rises by at most `allowance`.
+
+    `slack` is by how much the chain's own price may be too high, where the board has the true one.
+    """
     steps = unsettled = unmet = 0
     rise = 0.0
     t, farm, partner, birds = _opening(state, near)
@@ -231,26 +230,13 @@ def try_chain(state: State, near: Neighbours, allowance: float, penalty: float, 
         rise += cost - trip.cost
         unmet += change_load(state, t, birds, kind, cost)
         unsettled, over = _update_unsettled(state, unsettled, farm, partner)
-        if over == 0 and rise + penalty * unmet <= allowance:
-            return settle(state, steps, allowance - rise - penalty * unmet, unmet)
+        if over == 0 and rise + penalty * unmet <= allowance + slack:
+            return settle(state, steps, allowance - penalty * unmet, rise, unmet)
         hope = typical * (HOPE * over - DOUBT) + penalty * state.tally[0].unmet
-        if unsettled == 0 or unsettled > MOST_UNSETTLED or rise > allowance + hope:
+        if unsettled == 0 or unsettled > MOST_UNSETTLED or rise > allowance + slack + hope:
             break
         farm = state.unsettled[unsettled - 1 if uniform(state.dice) < FOLLOW_ON else below(state.dice, unsettled)]
         excess = state.stock[farm].have - state.stock[farm].most
         t, farm, partner, birds = _shed(state, farm, excess) if excess > 0 else _fill(state, near, farm, unsettled)
     take_back(state, steps)
     return False
-
-
-@kernel
-def anneal(state: State, near: Neighbours, chains: int, heats: Floats, penalties: Floats, typical: float) -> int:
-    """Try `chains` chains at each temperature, keeping the best plan seen. `typical` is a trip's usual cost.
-
-    Returns the number of trips in `state.latest`.
-    """
-    for step in range(len(heats)):
-        for _ in range(chains):
-            if try_chain(state, near, -heats[step] * math.log(uniform(state.dice)), penalties[step], typical):
-                keep_if_best(state)
-    return write_loads(state, state.latest)

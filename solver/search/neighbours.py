@@ -24,7 +24,7 @@ def guess_regrets(network: Network) -> NDArray[np.float32]:
     sources, sinks, kinds = network.shape
     rate = np.full((sources, sinks), np.inf, dtype=np.float32)
     for k in range(kinds):
-        lanes = network.lanes[:, :, k]
+        lanes = network.guessed_lanes[:, :, k]
         full = lanes["fixed"] / np.maximum(lanes["load"], 1) + lanes["slope"]
         rate = np.minimum(rate, np.where(lanes["load"] > 0, full, np.inf).astype(np.float32))
     size = np.sqrt(np.maximum(network.reach, 1), dtype=np.float32)

@@ -10,9 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.arrays.kernel import Floats, Ints, Records, below, inlined, inner, kernel, new_dice, uniform
-from solver.arrays.network import NO_WISH
+from solver.search.decoder import restart
 from solver.search.state import State, add_trip, best_draft, clear, keep_if_best, new_state, pair_of
 from solver.session import Session
+from solver.timetable.layout import by_shift
 
 
 class Population(NamedTuple):
@@ -24,7 +25,9 @@ class Population(NamedTuple):
     order: Ints
     capacities: Ints
     pins: Records
-    no_wish: Records
+    pin_order: Ints
+    pins_taken: Ints
+    scarce: Ints  # one flag
 
 
 @kernel
@@ -66,7 +69,7 @@ def _send(state: State, population: Population, source: int, sink: int, birds: i
     for turn in range(-1 if smallest >= 0 else 0, len(capacities)):
         kind = population.order[turn] if turn >= 0 else smallest
         load = min(birds, state.lanes[pair_of(state, source, sink) + kind].load) if turn >= 0 else birds
-        if load and add_trip(state, source, sink, kind, load, population.no_wish[0], 0):
+        if load and add_trip(state, source, sink, kind, load, 0):
             return True
     return False
 
@@ -77,7 +80,10 @@ def decode(state: State, population: Population, keys: Floats) -> None:
     order, groups = population.order, population.groups
     for group in range(3):
         _sort(keys, order, groups[group], groups[group + 1])
-    clear(state, population.pins)
+    if state.tally[0].strict:
+        restart(state, population.pins, population.pin_order, population.pins_taken)
+    else:
+        clear(state)
     kinds, first_with_birds = groups[1], groups[1]
     for to_demand in range(2):
         for turn in range(groups[2], groups[3]):
@@ -91,7 +97,8 @@ def decode(state: State, population: Population, keys: Floats) -> None:
                     first_with_birds += 1
                 if left == 0 or not _send(state, population, source, sink, min(left, wanted - egg_farm.have)):
                     at += 1
-    keep_if_best(state)
+    if state.tally[0].strict:
+        keep_if_best(state)
 
 
 @kernel
@@ -112,8 +119,16 @@ def evolve(state: State, population: Population, first: int, stop: int, factor: 
             for group in range(3):
                 population.draws[group] = uniform(state.dice)
             cross(parents[v], population.mutant, population.groups, population.draws, rate, trial)
-        decode(state, population, trial)
         unmet, cost = population.ranks[v, 0], population.ranks[v, 1]
+        # Until trucks have once run short, only a trial that would win is put on them.
+        tally.strict, loose = population.scarce[0], (0.0, 0.0)
+        for _ in range(1 if tally.strict else 2):
+            decode(state, population, trial)
+            if tally.strict:
+                population.scarce[0] |= tally.unmet != loose[0] or abs(tally.cost - loose[1]) > 1e-6
+            elif tally.unmet > unmet or (tally.unmet == unmet and tally.cost >= cost):
+                break
+            tally.strict, loose = True, (tally.unmet, tally.cost)
         if tally.unmet < unmet or (tally.unmet == unmet and tally.cost <= cost):
             population.ranks[v, 0], population.ranks[v, 1] = tally.unmet, tally.cost
         else:
@@ -124,7 +139,7 @@ def evolve(state: State, population: Population, first: int, stop: int, factor: 
 def start(session: Session) -> tuple[State, Population]:
     sources, sinks, kinds = session.network.shape
     groups, size = np.cumsum([0, kinds, sources, sinks]), session.options.vectors
-    state = new_state(session.network, session.layout)
+    state = new_state(session.network, session.layout, session.network.lanes)
     state.tally["strict"], state.tally["best_unmet"], state.dice[:] = True, math.inf, new_dice(session.options.seed)
     return state, Population(
         keys=np.zeros((2, size, groups[-1])),
@@ -134,8 +149,10 @@ def start(session: Session) -> tuple[State, Population]:
         draws=np.zeros(3),
         order=np.zeros(groups[-1], dtype=np.int64),
         capacities=np.array([truck.capacity for truck in session.network.case.trucks], dtype=np.int64),
+        scarce=np.zeros(1, dtype=np.int64),
         pins=session.pins,
-        no_wish=NO_WISH,
+        pin_order=by_shift(session.pins),
+        pins_taken=np.zeros(len(session.pins), dtype=np.int64),
     )
 
 

@@ -1,6 +1,6 @@
 """A plan being worked on, and the steps that change it without breaking a rule.
 
-The plan always keeps rules 3 to 6 and 8, and never gives a farm more than it can take. Only
+The plan always keeps rules 3 to 6, 8 and 15, and never gives a farm more than it can take. Only
 `least` may be missed, so every state is a complete or a partial plan. In a `strict` state every
 trip also has its place on the dispatch board.
 """
@@ -10,28 +10,53 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.arrays.kernel import Dice, Floats, Records, inlined, inner, new_dice, record
-from solver.arrays.network import LOAD, NO_LIMIT, Network, open_days
+from solver.arrays.farms import NO_LIMIT, open_days
+from solver.arrays.kernel import Dice, Floats, Records, inlined, inner, record
+from solver.arrays.network import LOAD, Network
 from solver.session import Draft
-from solver.timetable.board import Board, close_notes, lift, link, put, unlink
+from solver.timetable.board import Board, close_journal, link, note_run, unlink, wipe
+from solver.timetable.filling import squeeze_in
 from solver.timetable.layout import Layout
-from solver.timetable.placing import place, put_as_before, squeeze_in
 
-LONGEST_CHAIN = 12
+LONGEST_CHAIN, LONGEST_CYCLE = 12, 80
 
-# `way` is +1 or -1 once the move in hand has raised or lowered the load, and 2 for a pinned trip.
-TRIP = record("pair kind birds reach way", "cost")
+TRIP = record(
+    "pair"  # its first lane; the others between the same farms follow it
+    " kind birds"
+    " reach"  # the largest load of any type between its farms
+    " way",  # +1 or -1 once the move in hand has raised or lowered the load; PINNED for a pinned trip
+    "cost",  # by `trip_cost`
+)
 PINNED = 2
-STOCK = record("least most have first_day last_day sources")
+STOCK = record(
+    "least most have"  # birds that the free trips must move, may move, and do move
+    " first_day last_day"
+    " sources",  # the most that an egg farm may have
+    "age",  # of a chicken farm's flock; NaN goes with any
+)
 TALLY = record(
-    "trips free pins strict rounds departures kinds chicken_farms egg_farms best_trips climbs",
-    "cost unmet change_cost best_cost best_unmet",
+    "trips free pins"  # trip numbers given out, those of them that are unused again, and those of pins
+    " strict kinds chicken_farms egg_farms largest_load best_trips"
+    " rounds departures"  # rule 5
+    " marks"  # the last one that a pivot left in the tree
+    " climbs",  # moves kept that opened a trip at a loss, which gauges the temperature
+    "cost"  # the sum of the trips' costs, without the price of their hours
+    " unmet change_cost age_gap best_cost best_unmet"
+    " best_extra",  # what the best plan's shifts add to its cost from depot to depot
 )
 STEP = record("trip kind birds", "cost")
+# A farm's edge to its parent in the pivots' tree.
+EDGE = record(
+    "parent trip pair birds reach"
+    " low high"  # above `low` and up to `high` birds, the trip keeps its type and its cost is linear
+    " mark depth",  # left by the search for a cycle
+    "cost slope",
+)
 
 
 class State(NamedTuple):
-    lanes: Records  # flattened
+    lanes: Records  # flattened, with the costs by which chains are priced
+    true_lanes: Records  # with the costs from depot to depot, to which the board adds what the shifts make of them
     calls: Records
     per_hour: Floats  # a price on each type's hours, which steers the search where trucks are scarce
     trips: Records
@@ -40,43 +65,55 @@ class State(NamedTuple):
     tally: Records  # one record
     steps: Records  # the trips that the move in hand has changed, as they were
     unsettled: Records  # the farms that it has pushed outside their limits
+    tree: Records  # an edge for each farm, the root, and the entering edge
+    cycle: Records  # the farms whose edges the pivot in hand changes
     best: Records  # the best plan seen, as loads
-    latest: Records  # the plan at which annealing last paused
     board: Board
     dice: Dice
 
 
-def new_state(network: Network, layout: Layout) -> State:
-    """An empty plan but for the pins. Each thread needs its own."""
-    case, size = network.case, network.most_trips + 2 * LONGEST_CHAIN
-    stock = np.zeros(len(network.least), dtype=STOCK)
+def dearest_trip(network: Network) -> float:
+    """More than any one trip can add to the cost."""
+    day_cost = max(truck.cost_per_day for truck in network.case.trucks)
+    return (1 + network.case.prices_shifts) * network.dearest + network.change_cost + day_cost
+
+
+def new_state(network: Network, layout: Layout, lanes: Records) -> State:
+    """A plan without trips, whose chains are priced by `lanes`. Each thread needs its own."""
+    case, size, sources = network.case, network.most_trips + 2 * LONGEST_CHAIN, network.shape[0]
+    settings, stock = case.settings, np.zeros(len(network.least), dtype=STOCK)
     stock["least"], stock["most"] = network.least, network.most
     stock["first_day"], stock["last_day"] = open_days(case)
-    limits = [NO_LIMIT if farm.max_sources is None else farm.max_sources for farm in case.egg_farms]
-    stock["sources"][network.shape[0] :] = limits
+    stock["sources"][sources:] = [NO_LIMIT if n is None else n for n in map(case.max_sources, case.egg_farms)]
+    stock["age"][:sources] = [math.nan if farm.age_weeks is None else farm.age_weeks for farm in case.chicken_farms]
     tally = np.zeros(1, dtype=TALLY)
     tally["trips"] = tally["pins"] = len(network.pins)
-    tally["rounds"], tally["departures"] = case.settings.max_rounds, case.settings.max_trips_per_farm or NO_LIMIT
+    tally["rounds"], tally["departures"] = settings.max_rounds, settings.max_trips_per_farm or NO_LIMIT
     tally["chicken_farms"], tally["egg_farms"], tally["kinds"] = network.shape
     tally["unmet"], tally["change_cost"] = network.least.sum(), network.change_cost
+    tally["age_gap"] = math.inf if settings.max_age_gap_weeks is None else settings.max_age_gap_weeks + 1e-7
+    tally["largest_load"] = network.largest_loads.max()
     trips = np.zeros(size, dtype=TRIP)
     pinned = trips[: len(network.pins)]
     pinned["pair"] = network.lanes_of(network.pinned) - network.pinned["kind"]
     pinned["kind"], pinned["birds"], pinned["way"] = network.pinned["kind"], network.pinned["birds"], PINNED
+    board = layout.board(size)
     return State(
-        lanes=network.lanes.ravel(),
+        lanes=lanes.ravel(),
+        true_lanes=network.lanes.ravel(),
         calls=network.calls,
         per_hour=np.zeros(network.shape[2]),
         trips=trips,
         stock=stock,
         free=np.zeros(size, dtype=np.int32),
         tally=tally,
-        steps=np.zeros(LONGEST_CHAIN, dtype=STEP),
+        steps=np.zeros(LONGEST_CYCLE, dtype=STEP),
         unsettled=np.zeros(2 * LONGEST_CHAIN, dtype=np.int32),
+        tree=np.zeros(len(stock) + 2, dtype=EDGE),
+        cycle=np.zeros(len(stock) + 1, dtype=np.int32),
         best=np.zeros(size, dtype=LOAD),
-        latest=np.zeros(size, dtype=LOAD),
-        board=layout.board(size),
-        dice=new_dice(0),
+        board=board,
+        dice=board.dice,
     )
 
 
@@ -84,7 +121,10 @@ def best_draft(network: Network, state: State) -> Draft:
     """The best plan that a state has seen."""
     tally, pinned = state.tally[0], network.pinned_cost
     pins, loads = np.split(state.best[: tally["best_trips"]].copy(), [len(network.pins)])
-    return Draft(pins, loads, int(tally["best_unmet"]), tally["best_cost"] + pinned, network.cost(loads) + pinned)
+    # Summed anew where that is possible, as a running total drifts.
+    score = tally["best_cost"] if network.case.prices_shifts else network.scores(loads).sum()
+    cost = network.cost(loads) + tally["best_extra"]
+    return Draft(pins, loads, int(tally["best_unmet"]), float(score + pinned), float(cost + pinned))
 
 
 @inlined
@@ -158,17 +198,18 @@ def move_birds(state: State, f: int, birds: int) -> int:
     return int(max(farm.least - farm.have, 0) - lacked)
 
 
-@inner
-def set_times(state: State, t: int) -> None:
-    """Work out a free trip's run from its lane and load."""
+@inlined
+def describe(state: State, t: int, kind: int) -> None:
+    """Work out a free trip's run, were it to go by this type."""
     trip, run, board = state.trips[t], state.board.runs[t], state.board
-    source, sink = board.ends[2 * t].farm, board.ends[2 * t + 1].farm
-    loading, unloading = state.calls[source, trip.kind], state.calls[sink, trip.kind]
-    run.kind, run.load_from = trip.kind, loading.leg
-    run.load_to = run.load_from + loading.pace * trip.birds
-    run.unload_from = run.load_to + state.lanes[trip.pair + trip.kind].drive
-    run.unload_to = run.unload_from + unloading.pace * trip.birds
-    run.busy = run.unload_to + unloading.leg + board.rules[0].wash
+    note_run(board, t)
+    source, sink, lane = board.ends[2 * t].farm, board.ends[2 * t + 1].farm, state.true_lanes[trip.pair + kind]
+    loading, unloading = state.calls[source, kind], state.calls[sink, kind]
+    run.kind, run.drive, run.per_km = kind, lane.drive, 0.0 if lane.flat else board.fleet[kind].per_km
+    run.out, run.out_km, run.loading = loading.leg, loading.km, loading.pace * trip.birds
+    run.back, run.back_km, run.unloading = unloading.leg, unloading.km, unloading.pace * trip.birds
+    run.price = trip_cost(state, trip.pair, kind, trip.birds) + (lane.fixed - state.lanes[trip.pair + kind].fixed)
+    run.surcharge = state.per_hour[kind] * lane.hours
     run.first_day = max(state.stock[source].first_day, state.stock[sink].first_day)
     run.last_day = min(state.stock[source].last_day, state.stock[sink].last_day)
 
@@ -191,10 +232,18 @@ def rounds_allow(state: State, t: int, kind: int) -> bool:
 
 
 @inlined
-def sources_allow(state: State, t: int) -> bool:
-    """Rule 8 at the egg farm of trip `t`."""
+def flock_allowed(state: State, t: int) -> bool:
+    """Rules 8 and 15 at the egg farm of trip `t`."""
     board = state.board
     sink = board.ends[2 * t + 1].farm
+    end, age = board.farms[sink].head, state.stock[board.ends[2 * t].farm].age
+    while end >= 0 and state.tally[0].age_gap < math.inf:
+        if (
+            state.trips[end >> 1].birds
+            and abs(state.stock[board.ends[end ^ 1].farm].age - age) > state.tally[0].age_gap
+        ):
+            return False
+        end = board.ends[end].next
     if board.farms[sink].degree <= state.stock[sink].sources:
         return True
     sources, end = 0, board.farms[sink].head
@@ -208,46 +257,55 @@ def sources_allow(state: State, t: int) -> bool:
 
 
 @inner
-def add_trip(state: State, source: int, sink: int, kind: int, birds: int, before: np.void, tries: int) -> bool:
-    """Add exactly this trip, if the rules allow it, where it stood `before` if possible.
-
-    `tries` is how hard to look for a truck: 0 takes only one that is free as the board stands.
-    """
-    t = open_trip(state, source, sink)
-    if t < 0:
-        return False
-    trip, tally, board = state.trips[t], state.tally[0], state.board
-    trip.kind, trip.birds = kind, birds
-    fits = birds <= state.lanes[trip.pair + kind].load and rounds_allow(state, t, kind) and sources_allow(state, t)
-    if fits and tally.strict:
-        set_times(state, t)
-        if before["kind"] != kind or not put_as_before(board, t, before["truck"], before["day"], before["start"]):
-            fits = squeeze_in(board, t, state.dice, tries) if tries else place(board, t, True)
-            close_notes(board, False)
-    if not fits:
-        trip.birds = 0
-        close_trip(state, t)
-        return False
-    trip.cost = trip_cost(state, trip.pair, kind, birds)
-    tally.cost += without_hours(state, trip.pair, kind, birds, trip.cost)
-    tally.unmet += move_birds(state, source, birds) + move_birds(state, sink, birds)
-    return True
+def drop_trip(state: State, t: int) -> None:
+    """Remove a free trip that is not on the board."""
+    trip, tally, ends = state.trips[t], state.tally[0], state.board.ends
+    tally.cost -= trip.cost - state.per_hour[trip.kind] * state.lanes[trip.pair + trip.kind].hours
+    tally.unmet += move_birds(state, ends[2 * t].farm, -trip.birds) + move_birds(
+        state, ends[2 * t + 1].farm, -trip.birds
+    )
+    trip.birds = 0
+    close_trip(state, t)
 
 
 @inner
-def clear(state: State, pins: Records) -> None:
-    """Remove every free trip, and put the pins where `pins` says."""
+def enter_trip(state: State, source: int, sink: int, kind: int, birds: int) -> int:
+    """Add exactly this trip, as yet without a place on the board. Returns its number, or -1 if a rule forbids it."""
+    t = open_trip(state, source, sink)
+    if t < 0:
+        return -1
+    trip, tally = state.trips[t], state.tally[0]
+    trip.kind, trip.birds, trip.cost = kind, birds, trip_cost(state, trip.pair, kind, birds)
+    tally.cost += trip.cost - state.per_hour[kind] * state.lanes[trip.pair + kind].hours
+    tally.unmet += move_birds(state, source, birds) + move_birds(state, sink, birds)
+    if not (birds <= state.lanes[trip.pair + kind].load and rounds_allow(state, t, kind) and flock_allowed(state, t)):
+        drop_trip(state, t)
+        return -1
+    if tally.strict:
+        describe(state, t, kind)
+        close_journal(state.board, True)
+    return t
+
+
+@inlined
+def add_trip(state: State, source: int, sink: int, kind: int, birds: int, tries: int) -> bool:
+    """Add exactly this trip, if the rules allow it. `tries` is how often to move others aside for it."""
+    t = enter_trip(state, source, sink, kind, birds)
+    if t >= 0 and state.tally[0].strict and not squeeze_in(state.board, t, tries):
+        drop_trip(state, t)
+        return False
+    return t >= 0
+
+
+@inner
+def clear(state: State) -> None:
+    """Remove every free trip, and take the pins off the board."""
     tally = state.tally[0]
+    wipe(state.board)
     for t in range(tally.trips - 1, tally.pins - 1, -1):
         if state.trips[t].birds:
-            lift(state.board, t)
             unlink(state.board, t)
             state.trips[t].birds = 0
-    for t in range(tally.pins):
-        lift(state.board, t)
-    state.board.called_up[:] = 0
-    for t in range(tally.pins):
-        put(state.board, t, pins[t].truck, pins[t].day, pins[t].start)
     tally.trips, tally.free, tally.cost, tally.unmet = tally.pins, 0, 0.0, 0.0
     for f in range(len(state.stock)):
         state.stock[f].have = 0
@@ -255,29 +313,30 @@ def clear(state: State, pins: Records) -> None:
 
 
 @inner
-def write_loads(state: State, loads: Records) -> int:
-    """Copy the plan as it stands, pins first. Returns the number of trips."""
-    tally, board, count = state.tally[0], state.board, 0
+def _write_best(state: State) -> None:
+    tally, board = state.tally[0], state.board
+    tally.best_trips = 0
     for t in range(tally.trips):
         trip, run = state.trips[t], board.runs[t]
         if trip.birds or t < tally.pins:
-            load = loads[count]
+            load = state.best[tally.best_trips]
             load.source, load.sink = board.ends[2 * t].farm, board.ends[2 * t + 1].farm - tally.chicken_farms
             load.kind, load.birds = trip.kind, trip.birds
-            load.truck, load.day, load.start = run.truck, run.day, run.start
-            count += 1
-    return count
+            load.truck, load.day, load.start = run.shift, board.shifts[max(run.shift, 0)].day, run.start
+            tally.best_trips += 1
+
+
+@inlined
+def present_cost(state: State) -> float:
+    """Hour prices do not count."""
+    counts = state.board.counts[0]
+    return float(counts.cost - counts.surcharge if state.tally[0].strict else state.tally[0].cost)
 
 
 @inlined
 def keep_if_best(state: State) -> None:
-    """Copy the plan to `best` if it beats what is there. Hour prices do not count."""
-    tally = state.tally[0]
-    if tally.unmet < tally.best_unmet or (tally.unmet == tally.best_unmet and tally.cost < tally.best_cost - 1e-7):
-        tally.best_unmet, tally.best_cost, tally.best_trips = tally.unmet, tally.cost, write_loads(state, state.best)
-
-
-@inlined
-def without_hours(state: State, pair: int, kind: int, birds: int, cost: float) -> float:
-    """A trip's cost with the price of its hours taken off again."""
-    return float(cost - state.per_hour[kind] * state.lanes[pair + kind].hours) if birds else 0.0
+    """Copy the plan to `best`, pins first, if it beats what is there."""
+    tally, counts, cost = state.tally[0], state.board.counts[0], present_cost(state)
+    if tally.unmet < tally.best_unmet or (tally.unmet == tally.best_unmet and cost < tally.best_cost - 1e-5):
+        tally.best_unmet, tally.best_cost, tally.best_extra = tally.unmet, cost, counts.extra
+        _write_best(state)

@@ -24,7 +24,7 @@ def _identities(network: Network, loads: Records, with_birds: bool) -> Ints:
     return identities
 
 
-def trial_wishes(
+def trial_loads(
     network: Network,
     target: Draft,
     donors: tuple[Draft, Draft, Draft],
@@ -41,9 +41,9 @@ def trial_wishes(
     weights = np.repeat([1.0, factor, -factor], [len(part) for part in parts])
     keys: Floats = np.bincount(trip, weights * loads["birds"], len(first)) / loads["birds"][first]
     order = np.argsort(-np.minimum(keys, 1.0) * rng.uniform(0.6, 1.0, len(keys)), kind="stable")
-    wishes = loads[first][order[keys[order] > 0]]
-    wishes["truck"] = -1
-    return np.concatenate([kept, wishes])
+    proposed = loads[first][order[keys[order] > 0]]
+    proposed["truck"] = -1
+    return np.concatenate([kept, proposed])
 
 
 def best_of_both(network: Network, base: Draft, other: Draft) -> Records | None:
@@ -67,3 +67,14 @@ def best_of_both(network: Network, base: Draft, other: Draft) -> Records | None:
     taken = other.loads[only_theirs & better[other.loads["source"]]]
     taken["truck"] = -1
     return np.concatenate([base.loads[~(only_ours & better[base.loads["source"]])], taken])
+
+
+def in_the_shifts_of(network: Network, target: Draft, loads: Records) -> Records:
+    """The loads, of which those on a lane that the target uses too take the place that they have there."""
+    ours, theirs = (_identities(network, plan, False) for plan in (loads, target.loads))
+    _, at, twins = np.intersect1d(ours, theirs, return_indices=True)
+    placed = loads.copy()
+    placed["truck"] = -1
+    for name in ("truck", "day", "start"):
+        placed[name][at] = target.loads[name][twins]
+    return placed

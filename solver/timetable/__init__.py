@@ -1,1 +1,1 @@
-"""Trucks, days and clock times for trips: rules 7 and 9 to 12."""
+"""Shifts, days, clock times and wash sites for trips: rules 7, 9 to 14 and 16."""

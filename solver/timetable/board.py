@@ -1,29 +1,72 @@
-"""The dispatch board: which truck runs each trip, on which day, from which minute.
+"""The dispatch board: the shifts of the week, each a list of runs in order.
 
-A run is a trip's place on the board, and a shift is one truck on one day. Times are minutes from
-`day_start`. Run `t` has two ends, `2t` at its chicken farm and `2t + 1` at its egg farm; the ends
-at one farm form a linked list.
+A run is a trip's place on the board. Times are minutes from `day_start`. Run `t` has two ends, `2t` at its chicken
+farm and `2t + 1` at its egg farm; the ends at one farm form a linked list. Trucks of a type are alike, so a shift has
+a particular truck only if one of its runs is pinned to it. The others are named last of all, in `roster.py`.
+
+Every change is journalled, and then kept or undone as a whole.
 """
 
-import math
 from typing import NamedTuple
 
-from solver.arrays.kernel import Records, inlined, inner, record
+from solver.arrays.kernel import Dice, Floats, Records, inlined, inner, record
 
 EPSILON = 1e-6
-
+# Where a run ends. Wash sites count from 0.
+AT_DEPOT, AT_EGG_FARM, UNWASHED, ANYWHERE = -1, -2, -3, -4
 
 END = record("farm next")
-FARM = record("head degree docks")
-# `pin_truck` and `pin_start` are -1 when free to choose; `truck` is -1 while the run is off the board.
-RUN = record(
-    "kind truck day start next first_day last_day pin_truck pin_start noted",
-    "load_from load_to unload_from unload_to busy",
+FARM = record(
+    "head degree"  # its list of ends
+    " docks opens shuts",
+    "unease",  # how badly its visits are scattered; kept only while tidying
 )
-FLEET = record("first_truck trucks", "minutes shift day_end")
-SHIFT = record("head", "worked")  # head is a run's number plus one, so that zeroed memory is an empty shift
-RULES = record("from_day from_minute notes", "wash")
-NOTE = record("run truck day start")
+RUN = record(
+    "number kind first_day last_day"
+    " pin_truck pin_start pin_site"  # -1, -1 and ANYWHERE when free to choose
+    " exclusive"  # 1 if the pinned truck is out of service or not in the fleet, and takes no other runs
+    " shift next start site"  # its place; `shift` is -1 while it is off the board
+    " noted",  # 1 once it is in the journal
+    "out loading drive unloading back out_km back_km"  # from depot to depot, in minutes and km
+    " per_km"  # what it pays for an empty km
+    " price surcharge"  # what the search takes it to cost from depot to depot, and how much of that is for its hours
+    " load_from load_to unload_from unload_to"
+    " onward_cost onward_minutes",  # of the changeover to the next run, or of the way home
+)
+SHIFT = record(
+    "number kind day head size noted"
+    " truck"  # that a run is pinned to, or -1
+    " exclusive"
+    " sealed",  # 1 if it was given and breaks a rule: it stands as it is
+    "cost surcharge"  # the sums of its runs' figures; `cost` includes `extra`
+    " extra"  # day cost and empty legs, less the depot legs that its runs' prices count
+    " busy"  # minutes of work without rests
+    " worked"  # with rests
+    " begin end"
+    " unease",  # how unpleasant it is to drive
+)
+FLEET = record(
+    "trucks has_depot",
+    "minutes"  # that one truck may work in a day
+    " pace"  # minutes for a km
+    " per_km per_day",
+)
+RULES = record(
+    "days from_day from_minute spread chicken_farms egg_farms"
+    " by_depot by_sites by_egg_farm shuttle"  # the changeovers that are allowed
+    " priced"  # 1 if the cost depends on the shifts
+    " clocked"  # 1 if the order of a shift's runs can matter even from depot to depot
+    " keep_times"  # 1 to leave departures as they are where that works
+    " mind_gaps"  # 1 to leave time for drives that no cost counts, where that works
+    " gather",  # 1 to offer a run only the day on which its farms have other runs
+    "wash longest_shift aboard rest_after rest hot_from hot_until"
+    " stranded",  # added to a shift's cost if its last run is pinned to a wash site, and so needs another to follow
+)
+COUNTS = record("shifts noted_runs noted_shifts waiting offers", "cost surcharge extra unease")
+ROSTER = record("shift place")  # the shifts in use come first; `place` says where shift n stands
+# A run's figures as a walk found them, before they are written to the board.
+STAGE = record("start site", "load_from load_to unload_from unload_to onward_cost onward_minutes")
+OFFER = record("shift after day kind", "score")  # `shift` is -1 for a new one, and `after` -1 for its front
 
 
 class Board(NamedTuple):
@@ -31,11 +74,23 @@ class Board(NamedTuple):
     ends: Records
     farms: Records
     fleet: Records
-    shifts: Records  # days + 1 x trucks of all types
-    called_up: Records  # days + 1 x types: trucks beyond this many have not worked that day
-    hot: Records  # spans x 2
+    shifts: Records  # the last one holds the figures of the latest walk
+    roster: Records
+    on_duty: Records  # days + 1 x types: trucks at work
+    booked: Records  # days + 1 x pinned trucks: the shift's number plus one
     rules: Records  # one record
-    notes: Records  # where runs stood before they were moved, to take a change back
+    counts: Records  # one record
+    noted_runs: Records  # the journal: runs and shifts as they were
+    noted_shifts: Records
+    lines: Records  # 2 x runs: the shifts being tried, as lists of runs
+    stages: Records
+    offers: Records
+    waiting: Records  # runs that were lifted and need a place
+    road_km: Floats  # see `Roads`
+    road_hours: Floats
+    via: Records  # egg farms x chicken farms: the wash site that is least out of the way, or -1
+    nearby: Records  # egg farms x a few: the chicken farms nearest to each
+    dice: Dice
 
 
 @inlined
@@ -63,143 +118,96 @@ def unlink(board: Board, t: int) -> None:
 
 
 @inlined
-def put(board: Board, t: int, truck: int, day: int, start: int) -> None:
-    run = board.runs[t]
-    shift = board.shifts[day, board.fleet[run.kind].first_truck + truck]
-    run.truck, run.day, run.start, run.next = truck, day, start, shift.head - 1
-    shift.head = t + 1
-    shift.worked += run.busy
-    board.called_up[day, run.kind] = max(board.called_up[day, run.kind], truck + 1)
-
-
-@inlined
-def lift(board: Board, t: int) -> None:
-    """Take a run off the board, if it is on it."""
-    run = board.runs[t]
-    if run.truck < 0:
-        return
-    shift = board.shifts[run.day, board.fleet[run.kind].first_truck + run.truck]
-    if shift.head - 1 == t:
-        shift.head = run.next + 1
-    else:
-        before = shift.head - 1
-        while board.runs[before].next != t:
-            before = board.runs[before].next
-        board.runs[before].next = run.next
-    shift.worked = shift.worked - run.busy if shift.head else 0.0
-    run.truck = -1
-
-
-@inlined
-def note(board: Board, t: int, truck: int, day: int, start: int) -> None:
-    """Remember where a run stood, the first time that it moves."""
+def note_run(board: Board, t: int) -> None:
     if not board.runs[t].noted:
+        board.noted_runs[board.counts[0].noted_runs] = board.runs[t]
+        board.counts[0].noted_runs += 1
         board.runs[t].noted = 1
-        entry = board.notes[board.rules[0].notes]
-        entry.run, entry.truck, entry.day, entry.start = t, truck, day, start
-        board.rules[0].notes += 1
 
 
 @inlined
-def lift_noted(board: Board, t: int) -> None:
-    run = board.runs[t]
-    note(board, t, run.truck, run.day, run.start)
-    lift(board, t)
+def note_shift(board: Board, s: int) -> None:
+    if not board.shifts[s].noted:
+        board.noted_shifts[board.counts[0].noted_shifts] = board.shifts[s]
+        board.counts[0].noted_shifts += 1
+        board.shifts[s].noted = 1
+
+
+@inlined
+def count_shift(board: Board, s: int, sign: int) -> None:
+    """Add a shift to the board's totals and roster, or with `sign` -1 take it off. An empty one is on neither."""
+    shift, counts, roster = board.shifts[s], board.counts[0], board.roster
+    if shift.size == 0:
+        return
+    counts.cost += sign * shift.cost
+    counts.surcharge += sign * shift.surcharge
+    counts.extra += sign * shift.extra
+    counts.unease += sign * shift.unease
+    board.on_duty[shift.day, shift.kind] += sign * (1 - shift.exclusive)
+    if shift.truck >= 0:
+        board.booked[shift.day, shift.truck] = s + 1 if sign > 0 else 0
+    edge = counts.shifts - (sign < 0)
+    other, place = roster[edge].shift, roster[s].place
+    roster[edge].shift, roster[s].place = s, edge
+    roster[place].shift, roster[other].place = other, place
+    counts.shifts += sign
 
 
 @inner
-def clear_noted(board: Board) -> None:
-    """Take every moved run off the board: the first half of taking a change back."""
-    for n in range(board.rules[0].notes):
-        lift(board, board.notes[n].run)
+def empty_shift(board: Board, s: int) -> None:
+    """Take all of a shift's runs off the board."""
+    note_shift(board, s)
+    count_shift(board, s, -1)
+    shift = board.shifts[s]
+    t = shift.head if shift.size else -1
+    while t >= 0:
+        note_run(board, t)
+        board.runs[t].shift, t = -1, board.runs[t].next
+    shift.size = 0
 
 
 @inner
-def close_notes(board: Board, restore: bool) -> None:
-    """Forget where runs stood, or with `restore`, after `clear_noted`, put them back there."""
-    for n in range(board.rules[0].notes):
-        entry = board.notes[n]
-        board.runs[entry.run].noted = 0
-        if restore and entry.truck >= 0:
-            put(board, entry.run, entry.truck, entry.day, entry.start)
-    board.rules[0].notes = 0
+def close_journal(board: Board, keep: bool) -> None:
+    """Keep the changes since the last call, or undo them."""
+    counts = board.counts[0]
+    for n in range(0 if keep else counts.noted_shifts):
+        count_shift(board, board.noted_shifts[n].number, -1)
+    for n in range(counts.noted_shifts):
+        s = board.noted_shifts[n].number
+        board.shifts[s].noted = 0
+        if not keep:
+            board.shifts[s] = board.noted_shifts[n]
+            count_shift(board, s, 1)
+    for n in range(counts.noted_runs):
+        t = board.noted_runs[n].number
+        board.runs[t].noted = 0
+        if not keep:
+            board.runs[t] = board.noted_runs[n]
+    counts.noted_runs = counts.noted_shifts = counts.waiting = 0
+
+
+@inner
+def wipe(board: Board) -> None:
+    """Take every run off the board."""
+    counts = board.counts[0]
+    while counts.shifts:
+        empty_shift(board, board.roster[0].shift)
+    close_journal(board, True)
+    counts.cost = counts.surcharge = counts.extra = counts.unease = 0.0
+    for s in range(len(board.roster)):  # or the shifts' numbers would depend on what the board held before
+        board.roster[s].shift = board.roster[s].place = s
 
 
 @inlined
-def _dock_stay(board: Board, end: int, day: int) -> tuple[float, float]:
-    """When this end holds a dock on this day; an empty span if it does not."""
-    run = board.runs[end >> 1]
-    if run.truck < 0 or run.day != day:
-        return -1.0, -1.0
-    if end & 1:
-        return run.start + run.unload_from, run.start + run.unload_to
-    return run.start + run.load_from, run.start + run.load_to
-
-
-@inlined
-def _dock_wait(board: Board, f: int, day: int, begin: float, finish: float) -> float:
-    """Minutes until a dock next comes free, or 0 if the farm has room from `begin` to `finish`."""
-    farm = board.farms[f]
-    if farm.docks >= farm.degree or finish - begin <= EPSILON:
-        return 0.0
-    end = farm.head
-    while end >= 0:
-        since, until = _dock_stay(board, end, day)
-        if since < finish - EPSILON and until > begin + EPSILON:
-            moment, taken, free_at, other = max(since, begin), 0, math.inf, farm.head
-            while other >= 0:
-                other_since, other_until = _dock_stay(board, other, day)
-                if other_since <= moment < other_until - EPSILON:
-                    taken, free_at = taken + 1, min(free_at, other_until)
-                other = board.ends[other].next
-            if taken >= farm.docks:
-                return free_at - begin
-        end = board.ends[end].next
-    return 0.0
-
-
-@inlined
-def shift_span(board: Board, head: int) -> tuple[float, float]:
-    """The first departure and last finish of the shift whose first run is `head`."""
-    first, last = math.inf, -math.inf
-    while head >= 0:
-        other = board.runs[head]
-        first, last, head = min(first, other.start), max(last, other.start + other.busy), other.next
+def open_days(board: Board, t: int, spread: int, own: int) -> tuple[int, int]:
+    """The days that keep both farms' trips within `spread` days (rule 16), those of shift `own` aside."""
+    first, last = board.runs[t].first_day, board.runs[t].last_day
+    for side in range(2 if spread < board.rules[0].days else 0):
+        end = board.farms[board.ends[2 * t + side].farm].head
+        while end >= 0:
+            s = board.runs[end >> 1].shift
+            if s >= 0 and s != own:
+                day = board.shifts[s].day
+                first, last = max(first, day - spread + 1), min(last, day + spread - 1)
+            end = board.ends[end].next
     return first, last
-
-
-@inner
-def earliest(board: Board, t: int, truck: int, day: int, start: int) -> int:
-    """The first minute from `start` at which run `t` can depart on this truck and day, or -1."""
-    run, rules = board.runs[t], board.rules[0]
-    fleet = board.fleet[run.kind]
-    shift = board.shifts[day, fleet.first_truck + truck]
-    if shift.worked + run.busy > fleet.minutes + EPSILON or run.busy > fleet.shift + EPSILON:
-        return -1
-    first, last = shift_span(board, shift.head - 1)
-    latest = min(fleet.day_end, first + fleet.shift) - run.busy
-    if shift.head:
-        start = max(start, math.ceil(last - fleet.shift - EPSILON))
-    if run.pin_start >= 0:
-        start, latest = max(start, run.pin_start), min(latest, run.pin_start)
-    elif day == rules.from_day:
-        start = max(start, rules.from_minute)
-    source, sink = board.ends[2 * t].farm, board.ends[2 * t + 1].farm
-    while start <= latest + EPSILON:
-        wait, u = 0.0, shift.head - 1
-        while u >= 0:
-            other = board.runs[u]
-            if start < other.start + other.busy - EPSILON and start + run.busy > other.start + EPSILON:
-                wait = max(wait, other.start + other.busy - start)
-            u = other.next
-        for h in range(len(board.hot)):
-            if start + run.load_from < board.hot[h, 1] - EPSILON and start + run.unload_to > board.hot[h, 0] + EPSILON:
-                wait = max(wait, board.hot[h, 1] - start - run.load_from)
-        if wait == 0.0:
-            wait = _dock_wait(board, source, day, start + run.load_from, start + run.load_to)
-        if wait == 0.0:
-            wait = _dock_wait(board, sink, day, start + run.unload_from, start + run.unload_to)
-        if wait == 0.0:
-            return start
-        start += max(math.ceil(wait - EPSILON), 1)
-    return -1

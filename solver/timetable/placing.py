@@ -1,161 +1,223 @@
-"""Finding a run a place on the board, moving others aside if need be."""
+"""Taking runs off the board, and finding them the best place on it."""
 
-from solver.arrays.kernel import Dice, Ints, Records, below, inlined, inner, kernel
-from solver.timetable.board import EPSILON, Board, close_notes, earliest, lift, link, note, put
+import math
+
+from solver.arrays.kernel import Ints, Records, below, inlined, inner, uniform
+from solver.timetable.board import ANYWHERE, EPSILON, UNWASHED, Board, note_run, open_days
+from solver.timetable.walk import changeover, line_up, rewrite, unpriced_drive
+
+MOST_SHIFTS = 400  # looked at for one run, unless the fleet has no truck to spare
+LONG_SHIFT = 24  # runs; a walk takes as long as its shift, so longer ones are a last resort
+# Among places of equal cost: full shifts, short changeovers and early days first, and a new shift last.
+FOR_A_MINUTE, FOR_A_DAY, FOR_A_LONG_SHIFT = 1e-7, 1e-6, 1e-2
+BLINK = 0.02  # the chance of overlooking a place, so that the same runs need not come back the same way
 
 
 @inlined
-def _trucks_to_try(board: Board, t: int, day: int) -> tuple[int, int]:
-    """All trucks that have worked on this day and one that has not; or the pinned one."""
+def core_minutes(board: Board, t: int) -> float:
     run = board.runs[t]
-    if run.pin_truck >= 0:
-        return run.pin_truck, run.pin_truck + 1
-    return 0, min(board.called_up[day, run.kind] + 1, board.fleet[run.kind].trucks)
+    return float(run.loading + run.drive + run.unloading)
+
+
+@inlined
+def set_aside(board: Board, t: int) -> None:
+    """Add a run to those waiting, unless it is among them or on a sealed shift. `lift_waiting` takes them off."""
+    s = board.runs[t].shift
+    if s >= 0 and board.shifts[s].sealed:
+        return
+    for n in range(board.counts[0].waiting):
+        if board.waiting[n] == t:
+            return
+    note_run(board, t)
+    board.waiting[board.counts[0].waiting] = t
+    board.counts[0].waiting += 1
 
 
 @inner
-def place(board: Board, t: int, soonest: bool) -> bool:
-    """Put a run on the fullest shift that takes it; with `soonest`, on the first day that has one."""
-    run = board.runs[t]
-    fleet = board.fleet[run.kind]
-    fullest, best_truck, best_day, best_start = -1.0, -1, 0, 0
-    for day in range(run.first_day, run.last_day + 1):
-        first, stop = _trucks_to_try(board, t, day)
-        for truck in range(first, stop):
-            worked = board.shifts[day, fleet.first_truck + truck].worked
-            if fullest < worked <= fleet.minutes - run.busy + EPSILON:
-                start = earliest(board, t, truck, day, 0)
-                if start >= 0:
-                    fullest, best_truck, best_day, best_start = worked, truck, day, start
-        if soonest and best_truck >= 0:
+def lift_waiting(board: Board) -> bool:
+    """Take the waiting runs off their shifts. False if what is left of one cannot be driven."""
+    waiting = board.counts[0].waiting
+    for n in range(waiting):
+        s = board.runs[board.waiting[n]].shift
+        if s >= 0:
+            size, t = 0, board.shifts[s].head
+            while t >= 0:
+                stays = True
+                for other in range(n, waiting):
+                    stays &= board.waiting[other] != t
+                board.lines[0, size], t = t, board.runs[t].next
+                size += stays
+            if not rewrite(board, 0, size, s, board.shifts[s].day, 0, False):
+                return False
+    return True
+
+
+@inlined
+def _offer(board: Board, t: int, s: int, after: int, day: int, score: float) -> None:
+    counts = board.counts[0]
+    at = counts.offers if counts.offers < len(board.offers) else below(board.dice, counts.offers)
+    offer = board.offers[at]
+    if at == counts.offers or (offer.shift >= 0 and (s < 0 or score < offer.score)):
+        offer.shift, offer.after, offer.day, offer.kind, offer.score = s, after, day, board.runs[t].kind, score
+        counts.offers += at == counts.offers
+
+
+@inlined
+def _passage(board: Board, a: int, b: int) -> tuple[float, float]:
+    """The extra cost and the minutes between two runs; -1 stands for the start or the end of the shift."""
+    if a < 0:
+        return 0.0, board.runs[b].out
+    if b < 0:
+        return 0.0, board.runs[a].back + board.rules[0].wash
+    site, back, out, cost = changeover(board, a, b)
+    return cost, back + out + (0.0 if site == UNWASHED else board.rules[0].wash)
+
+
+@inlined
+def _offer_shift(board: Board, t: int, s: int, ceiling: float, noise: float) -> None:
+    """Offer the places in one shift that have minutes enough for run `t`."""
+    rules, shift, run = board.rules[0], board.shifts[s], board.runs[t]
+    room = board.fleet[run.kind].minutes - shift.busy - core_minutes(board, t) + EPSILON
+    in_any_order = not (rules.by_sites or rules.shuttle or rules.clocked or rules.mind_gaps)
+    if not (rules.by_sites or rules.shuttle) and room < run.out + run.back + rules.wash:
+        return
+    liking = FOR_A_LONG_SHIFT * (shift.size >= LONG_SHIFT) - FOR_A_MINUTE * (shift.busy + 1)
+    before, after, cost, minutes = -1, shift.head, 0.0, board.runs[shift.head].out
+    while True:
+        if minutes + room >= 0 and not (in_any_order and after >= 0) and not (noise and uniform(board.dice) < BLINK):
+            (cost_in, minutes_in), (cost_on, minutes_on) = _passage(board, before, t), _passage(board, t, after)
+            rise, longer = run.price + cost_in + cost_on - cost, minutes_in + minutes_on - minutes
+            if after < 0 and board.runs[before].pin_site != board.runs[before].site:
+                rise -= rules.stranded * (board.runs[before].pin_site != ANYWHERE)
+            if longer <= room and rise <= ceiling:
+                if rules.mind_gaps:
+                    longer += 4 * (unpriced_drive(board, before, t) if before >= 0 else 0.0)
+                    longer += 4 * (unpriced_drive(board, t, after) if after >= 0 else 0.0)
+                longer += (after >= 0) + (noise * uniform(board.dice) if noise else 0.0)
+                _offer(board, t, s, before, shift.day, rise + liking + FOR_A_MINUTE * (longer - run.out - run.back))
+        if after < 0:
             break
-    if best_truck >= 0:
-        put(board, t, best_truck, best_day, best_start)
-    return best_truck >= 0
-
-
-@inlined
-def can_move(board: Board, t: int) -> bool:
-    run = board.runs[t]
-    return bool(run.pin_truck < 0 or run.pin_start < 0 or run.first_day != run.last_day)
-
-
-@inlined
-def _run_in_the_way(board: Board, t: int, truck: int, day: int, dice: Dice) -> int:
-    """A random run on this shift or, now and then, at one of the two farms' docks; -1 if none."""
-    farm = board.farms[board.ends[2 * t + below(dice, 2)].farm]
-    if farm.docks < farm.degree and below(dice, 3) == 0:
-        end = farm.head
-        for _ in range(below(dice, farm.degree)):
-            end = board.ends[end].next
-        other = board.runs[end >> 1]
-        return int(end >> 1) if other.truck >= 0 and other.day == day else -1
-    chosen, seen = -1, 0
-    u = board.shifts[day, board.fleet[board.runs[t].kind].first_truck + truck].head - 1
-    while u >= 0:
-        seen += 1
-        if below(dice, seen) == 0:
-            chosen = u
-        u = board.runs[u].next
-    return chosen
+        before, after = after, board.runs[after].next
+        cost, minutes = board.runs[before].onward_cost, board.runs[before].onward_minutes
 
 
 @inner
-def displace(board: Board, t: int, dice: Dice, must_replace: bool) -> int:
-    """Try once to put run `t` where another stands.
+def offer_places(board: Board, t: int, day: int, ceiling: float, noise: float) -> None:
+    """Add to the offers the places for run `t` that raise the cost by at most `ceiling`; on this day, unless it is 0.
 
-    Returns -1 if every run has a place afterwards, `t` if nothing changed, or else the run that
-    lost its place, which `must_replace` forbids.
+    `noise` is in minutes, and shuffles places of equal cost. Clock times are looked at only when an offer is taken.
     """
-    run = board.runs[t]
-    if run.first_day > run.last_day:
-        return t
-    day = run.first_day + below(dice, run.last_day - run.first_day + 1)
-    first, stop = _trucks_to_try(board, t, day)
-    if first >= stop:
-        return t
-    truck = first + below(dice, stop - first)
-    u = _run_in_the_way(board, t, truck, day, dice)
-    if u < 0 or not can_move(board, u):
-        return t
-    other = board.runs[u]
-    old_truck, old_start = other.truck, other.start
-    lift(board, u)
-    start = earliest(board, t, truck, day, 0)
-    if start >= 0:
-        put(board, t, truck, day, start)
-        placed = place(board, u, False)
-        # Leaving a longer run out is a step back, so it is taken rarely.
-        if placed or (not must_replace and (other.busy <= run.busy or below(dice, 8) == 0)):
-            note(board, u, old_truck, day, old_start)
-            return -1 if placed else u
-        lift(board, t)
-    put(board, u, old_truck, day, old_start)
-    return t
+    rules, run, shifts = board.rules[0], board.runs[t], board.counts[0].shifts
+    first, last = open_days(board, t, 1 if rules.gather else rules.spread, -1)
+    if first > last and rules.gather:
+        first, last = open_days(board, t, rules.spread, -1)
+    if first <= day <= last:
+        first = last = day
+    fleet, spare = board.fleet[run.kind], False
+    for free_day in range(first, last + 1):
+        if run.pin_truck >= 0 and board.booked[free_day, run.pin_truck]:
+            continue
+        if run.exclusive or board.on_duty[free_day, run.kind] < fleet.trucks:
+            spare, rise = True, run.price + fleet.per_day
+            if rise <= ceiling:
+                late = (
+                    FOR_A_DAY * (free_day - first)
+                    + FOR_A_MINUTE * 1440
+                    - FOR_A_MINUTE * 4 * noise * uniform(board.dice)
+                )
+                _offer(board, t, -1, -1, free_day, rise + late)
+    few = spare and run.pin_truck < 0 and shifts > MOST_SHIFTS
+    newest = below(board.dice, shifts - MOST_SHIFTS + 1) + MOST_SHIFTS if few and rules.priced else shifts
+    for n in range(newest - MOST_SHIFTS if few else 0, newest):
+        shift = board.shifts[board.roster[n].shift]
+        if shift.kind == run.kind and first <= shift.day <= last and not shift.sealed:
+            booked = board.booked[shift.day, run.pin_truck] if run.pin_truck >= 0 else 0
+            if booked == shift.number + 1 or (booked == 0 and (run.pin_truck < 0 or shift.truck < 0)):
+                _offer_shift(board, t, shift.number, ceiling, noise)
+
+
+@inlined
+def best_offer(board: Board, new_shifts_only: bool) -> int:
+    """Strike the best offer off the list. Returns where it can be read, or -1 if there is none."""
+    counts, best, lowest = board.counts[0], -1, math.inf
+    for n in range(counts.offers):
+        if board.offers[n].score < lowest and not (new_shifts_only and board.offers[n].shift >= 0):
+            best, lowest = n, board.offers[n].score
+    if best >= 0:
+        board.offers[best].score = math.inf
+    return best
+
+
+@inlined
+def take_offer(board: Board, t: int, at: int) -> bool:
+    offer = board.offers[at]
+    size = line_up(board, 0, offer.shift) if offer.shift >= 0 else 0
+    n = size
+    while n > 0 and board.lines[0, n - 1] != offer.after:
+        board.lines[0, n] = board.lines[0, n - 1]
+        n -= 1
+    board.lines[0, n], board.runs[t].start = t, 0
+    return rewrite(board, 0, size + 1, offer.shift, offer.day, 0, False)
 
 
 @inner
-def squeeze_in(board: Board, t: int, dice: Dice, tries: int) -> bool:
-    """Place a run, moving at most one other. Changes nothing if it fails."""
-    if place(board, t, False):
-        return True
-    for _ in range(tries):  # noqa: SIM110  (numba has no generator expressions)
-        if displace(board, t, dice, True) < 0:
+def place(board: Board, t: int, day: int, tries: int, noise: float) -> bool:
+    """Put a run in the best place that takes it. After `tries` refusals only new shifts are tried."""
+    note_run(board, t)
+    board.counts[0].offers = 0
+    offer_places(board, t, day, math.inf, noise)
+    for attempt in range(board.counts[0].offers):
+        at = best_offer(board, attempt >= tries)
+        if at < 0:
+            break
+        if take_offer(board, t, at):
             return True
     return False
 
 
 @inner
-def force_in(board: Board, t: int, dice: Dice, tries: int) -> int:
-    """Place a run by a chain of displacements. Returns the run left without a place, or -1."""
-    if place(board, t, False):
+def run_in_the_way(board: Board, t: int) -> int:
+    """A random run whose place would do for run `t`, and for which another shift has the minutes; -1 if none."""
+    run, counts, fleet = board.runs[t], board.counts[0], board.fleet[board.runs[t].kind]
+    if counts.shifts > MOST_SHIFTS:
         return -1
-    for _ in range(tries):
-        t = displace(board, t, dice, False)
-        if t < 0:
-            break
-    return t
+    first, last = open_days(board, t, board.rules[0].spread, -1)
+    room, chosen, seen = 0.0, -1, 0
+    for n in range(counts.shifts):
+        shift = board.shifts[board.roster[n].shift]
+        room = max(room, fleet.minutes - shift.worked if shift.kind == run.kind else 0.0)
+    for day in range(board.rules[0].from_day, board.rules[0].days + 1):
+        room = fleet.minutes if board.on_duty[day, run.kind] < fleet.trucks else room
+    needed = run.out + core_minutes(board, t) + run.back
+    for n in range(counts.shifts):
+        shift = board.shifts[board.roster[n].shift]
+        u = shift.head if shift.kind == run.kind and first <= shift.day <= last else -1
+        while u >= 0:
+            length = board.runs[u].out + core_minutes(board, u) + board.runs[u].back
+            if shift.worked - length + needed <= fleet.minutes and length + board.rules[0].wash <= room:
+                seen += 1
+                chosen = u if below(board.dice, seen) == 0 else chosen
+            u = board.runs[u].next
+    return chosen
 
 
 @inner
-def put_as_before(board: Board, t: int, truck: int, day: int, start: int) -> bool:
-    """Put a run on the truck and day that it had, as near its old start as can be, if it fits there."""
-    run = board.runs[t]
-    allowed = truck == run.pin_truck if run.pin_truck >= 0 else truck < board.fleet[run.kind].trucks
-    if truck < 0 or not allowed or not run.first_day <= day <= run.last_day:
-        return False
-    start = earliest(board, t, truck, day, max(start, 0))
-    start = start if start >= 0 else earliest(board, t, truck, day, 0)
-    if start >= 0:
-        put(board, t, truck, day, start)
-    return start >= 0
+def restore_shift(board: Board, size: int, day: int, forced: bool) -> bool:
+    """Make the first line a new shift, in the order of its runs' starts, which are kept if they work."""
+    line, rules = board.lines[0], board.rules[0]
+    for n in range(1, size):
+        # A run that takes no time may share its minute with the one that follows it.
+        t, run = line[n], board.runs[line[n]]
+        while n > 0 and run.start == board.runs[line[n - 1]].start and run.out + core_minutes(board, t) + run.back == 0:
+            line[n], line[n - 1] = line[n - 1], t
+            n -= 1
+    usual, rules.keep_times = rules.keep_times, 1
+    restored = 1 <= day <= rules.days and rewrite(board, 0, size, -1, day, 0, forced)
+    rules.keep_times = usual
+    return restored
 
 
-@kernel
-def enter_runs(board: Board, loads: Records, chicken_farms: int) -> None:
-    """Enter the first runs at their farms. One that cannot move stands where it says, right or wrong."""
-    for t in range(len(loads)):
-        link(board, t, loads[t].source, chicken_farms + loads[t].sink)
-        if not can_move(board, t) and loads[t].day:
-            put(board, t, loads[t].truck, loads[t].day, loads[t].start)
-
-
-@kernel
-def lay_out(board: Board, order: Ints, before: Records, dice: Dice, tries: int) -> int:
-    """Place these runs afresh, each where it stood `before` if possible. Returns how many found no place."""
-    for t in order:
-        if can_move(board, t):
-            lift(board, t)
-    for t in order:
-        if board.runs[t].truck < 0:
-            put_as_before(board, t, before[t].truck, before[t].day, before[t].start)
-    failures = 0
-    for t in order:
-        if board.runs[t].truck < 0 and not place(board, t, True):
-            # A board that is plainly too full is not worth a long search for every run.
-            failures += force_in(board, t, dice, tries >> min(failures, 30)) >= 0
-    close_notes(board, False)
-    left_out = 0
-    for t in order:
-        left_out += board.runs[t].truck < 0 and not place(board, t, True)
-    return left_out
+@inlined
+def same_shift(places: Records, order: Ints, n: int) -> bool:
+    """Whether another place of the same shift follows the one at `order[n]`."""
+    return bool(n + 1 < len(order) and places[order[n + 1]].truck == places[order[n]].truck)

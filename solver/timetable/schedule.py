@@ -1,114 +1,193 @@
-"""Giving trips their trucks, days and times."""
+"""Giving trips their trucks, days, times and wash sites."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from solver.arrays.clock import Clock
-from solver.arrays.kernel import Ints, Records, new_dice
-from solver.case import MINUTES_A_DAY, Case
+from solver.arrays.kernel import Ints, Records
+from solver.arrays.network import LOAD
+from solver.arrays.roads import NO_ROADS, Roads, find_roads
+from solver.case import DEPOT, Case
 from solver.plan import LaneKey, Plan, Trip
 from solver.rules import audit
 from solver.timetable.board import Board
-from solver.timetable.layout import Layout
-from solver.timetable.placing import lay_out
-from solver.timetable.tidying import bring_forward, retire_truck, slide
+from solver.timetable.filling import pack, place_each, restore
+from solver.timetable.layout import Layout, by_shift
+from solver.timetable.tidying import CROWDED_DAY, cut_waiting, judge_farms, tidy
 
-TRIES = 3_000  # displacements for one run
-SPARE_TRUCKS = 1_000  # beyond one a trip, so that the trucks of earlier plans are on the board too
-SLIDES = 8  # a limit on shifts lets a whole shift move forward only a little at a time
-ATTEMPTS = 12  # fresh starts for a whole board
-# Where trucks allow it, a shift is at most this much longer than the truck's hours, and ends before night.
-EASY_WAIT_MINUTES = 120
-EASY_DAY_MINUTES = 17 * 60
+# Work for each trip, and at most: rounds of packing, moves that chain trips, and moves that tidy.
+PACKING, CHAINING, TIDYING = (1_500, 150_000), (1_000, 200_000), (300, 100_000)
+A_CALL = 200  # of any of these; the clock is read between calls
+HEATS, LAST_SHARE = (6.0, 0.3), 0.2  # of unease; and the share of the tidying that only brings days forward
+COST_HEATS = 0.1, 0.005  # as shares of what a trip's empty legs and day cost come to
+CLOSENESS = 0.01  # the share of the cost that may be given up to keep the shifts of the previous plan
 
 
-def _hardest_first(board: Board) -> Ints:
+def _effort(board: Board, work: tuple[int, int]) -> int:
+    return min(work[0] * (len(board.runs) + 8), work[1])
+
+
+def _absent(board: Board) -> Ints:
+    """The runs without a place, the hardest to place first."""
     runs = board.runs
     fixed = (runs["pin_truck"] >= 0).astype(int) + (runs["pin_start"] >= 0)
-    return np.lexsort((-runs["busy"], runs["last_day"] - runs["first_day"], -fixed)).astype(np.int64)
+    minutes = runs["out"] + runs["loading"] + runs["drive"] + runs["unloading"] + runs["back"]
+    order = np.lexsort((-minutes, runs["last_day"] - runs["first_day"], -fixed)).astype(np.int64)
+    return order[runs["shift"][order] < 0]
 
 
-def _in_time_order(board: Board) -> Ints:
-    return np.lexsort((board.runs["start"], board.runs["day"])).astype(np.int64)
+def _fill(board: Board, clock: Clock, days: Records | None = None) -> bool:
+    """Place every run if that can be done, on the `days` given if possible; otherwise, as many as were found to fit."""
+    place_each(board, _absent(board), np.zeros(len(board.runs), np.int32) if days is None else days.copy())
+    absent = _absent(board)
+    count, absences, rounds = len(absent), np.zeros(len(board.runs)), _effort(board, PACKING)
+    board.rules["gather"], absent = False, np.resize(absent, len(board.runs))
+    while count and rounds > 0 and not clock.over:
+        # A board that is plainly too full is not worth a long search.
+        count, rounds = pack(board, absent, count, absences, A_CALL), rounds - A_CALL * (1 + count // 4) ** 2
+    return count == 0
 
 
-def _lay_out(board: Board, before: Records, attempts: int) -> bool:
-    """Place every run if that can be done; otherwise leave the board with as many as possible."""
-    order, fewest, best = _hardest_first(board), len(before) + 1, before.copy()
-    for attempt in range(attempts):
-        left_out = lay_out(board, order, before, new_dice(attempt), TRIES)
-        if left_out == 0:
-            return True
-        if left_out < fewest:
-            fewest = left_out
-            for name in ("truck", "day", "start"):
-                best[name] = board.runs[name]
-        order = np.random.default_rng(attempt).permutation(order)
-    return lay_out(board, _hardest_first(board), best, new_dice(0), 0) == 0
+def _anneal(moves: int, clock: Clock, step: Callable[[float], None]) -> None:
+    """Call `step` with the share of the work or of the time that is used up, whichever is more."""
+    for done in range(0, moves, A_CALL):
+        if clock.over:
+            break
+        step(max(done / moves, clock.elapsed / clock.limit))
+
+
+def _chain(board: Board, clock: Clock) -> None:
+    """Make the shifts cheap."""
+    runs, (hot, cold) = board.runs, COST_HEATS
+    scale = max(float((runs["per_km"] * (runs["out_km"] + runs["back_km"])).sum() + board.counts[0]["extra"]), 0.0)
+    scale = scale / len(runs) + 1e-6
+    _anneal(
+        _effort(board, CHAINING), clock, lambda done: tidy(board, A_CALL, scale * hot * (cold / hot) ** done, 0.0, 0.0)
+    )
+
+
+def _places(board: Board) -> Records:
+    places, runs = np.zeros(len(board.runs), dtype=LOAD), board.runs
+    places["truck"], places["day"], places["start"] = runs["shift"], board.shifts["day"][runs["shift"]], runs["start"]
+    return places
 
 
 def _tidy(board: Board, clock: Clock) -> None:
-    order, dice = _hardest_first(board), new_dice(0)
-    for kind in range(len(board.fleet)):
-        while not clock.over and retire_truck(board, order, kind, dice, TRIES // 3):
-            pass
-    for _ in range(2):
-        bring_forward(board, _in_time_order(board))
-    for _ in range(SLIDES):
-        slide(board, _in_time_order(board), False)
-    slide(board, _in_time_order(board)[::-1].copy(), True)
+    def step(done: float) -> None:
+        if done < 1 - LAST_SHARE:
+            tidy(board, A_CALL, 0.0, HEATS[0] * (HEATS[1] / HEATS[0]) ** (done / (1 - LAST_SHARE)), CROWDED_DAY)
+        else:
+            tidy(board, A_CALL, 0.0, 0.0, 0.0)
+
+    board.rules["gather"] = True
+    unease, cost, places = judge_farms(board), board.counts[0]["cost"], _places(board)
+    _anneal(_effort(board, TIDYING), clock, step)
+    if judge_farms(board) > unease - 1e-6 and board.counts[0]["cost"] > cost - 1e-3:
+        tidied = _places(board)
+        if not _restore(board, places):
+            _restore(board, tidied)
+        judge_farms(board)
+    cut_waiting(board)
 
 
-def _old_places(layout: Layout, previous: Sequence[Trip]) -> Records:
-    """For each trip, where a trip of its lane stood in the previous plan, the same load first."""
+def _as_before(trips: Sequence[Trip], previous: Sequence[Trip]) -> list[Trip]:
+    """For each trip that has no truck, one of its lane from the previous plan, with the same load if there is one."""
     old: dict[LaneKey, list[Trip]] = defaultdict(list)
-    for trip in set(previous).difference(layout.trips):
+    for trip in (Counter(previous) - Counter(trips)).elements():
         old[trip.lane].append(trip)
-    twins = list(layout.trips)
+    twins = list(trips)
     for same_load in (True, False):
-        for t, trip in enumerate(layout.trips):
-            found = [twin for twin in old[trip.lane] if twin.birds == trip.birds or not same_load]
-            if found and twins[t] is trip and trip.truck is None:
-                twins[t] = min(found, key=lambda twin: (twin.day or 0, twin.depart or 0, twin.truck or ""))
-                old[trip.lane].remove(twins[t])
-    return layout.places(twins)
+        for t, trip in enumerate(trips):
+            if twins[t] is trip and None in (trip.truck, trip.day, trip.depart):
+                found = (twin for twin in old[trip.lane] if twin.birds == trip.birds or not same_load)
+                fitting = (twin for twin in found if trip.truck in (None, twin.truck) and trip.day in (None, twin.day))
+                if twin := next(fitting, None):
+                    twins[t] = twin
+                    old[trip.lane].remove(twin)
+    return twins
+
+
+def _restore(board: Board, places: Records, given: bool = False) -> bool:
+    restore(board, places, by_shift(places), given)
+    return bool((board.runs["shift"] >= 0).all())
+
+
+def _keep_previous(board: Board, places: Records, clock: Clock) -> bool:
+    board.rules["keep_times"] = True
+    _restore(board, places)
+    kept = _fill(board, clock.within(clock.left / 2), places["day"])
+    board.rules["keep_times"] = False
+    return kept
 
 
 def schedule(
     case: Case,
     trips: Sequence[Trip],
     clock: Clock | None = None,
-    proven: Sequence[Trip] = (),
+    *,
+    found: Records | None = None,
     previous: Sequence[Trip] = (),
+    roads: Roads = NO_ROADS,
+    improving: tuple[bool, bool] = (True, True),
 ) -> list[Trip]:
     """Fill in whatever the trips leave open. A trip that fits nowhere comes back as it was.
 
-    `proven` is the same trips with places that are known to work, to fall back on. Trips that were
-    in the `previous` plan keep their places if they can.
+    `found` are places for the trips that are known to work. Trips that were in the `previous` plan keep their places
+    if they can. `improving` says whether to look for cheaper shifts, and whether to tidy them.
     """
-    layout = Layout(case, trips, spare=max(len(trips), len(previous)) + SPARE_TRUCKS)
-    board, before = layout.board(len(trips)), _old_places(layout, previous)
-    limits = board.fleet.copy()
-    board.fleet["shift"] = np.minimum(limits["shift"], limits["minutes"] + EASY_WAIT_MINUTES)
-    board.fleet["day_end"] = np.clip(limits["minutes"] + EASY_WAIT_MINUTES, EASY_DAY_MINUTES, MINUTES_A_DAY)
-    done = not previous and _lay_out(board, before, 1)
-    if not done:
-        board.fleet[:] = limits
-        done = _lay_out(board, before, 1 if proven else ATTEMPTS)
-    if not done and proven:
-        done = _lay_out(board, layout.places(proven), 1)
-    if done and not previous:
-        _tidy(board, clock or Clock())
-    return [layout.placed(trip, run) for trip, run in zip(trips, board.runs, strict=True)]
+    if not trips:
+        return []
+    clock, (chaining, tidying) = clock or Clock(), improving
+    movable = any(None in (trip.truck, trip.day, trip.depart) for trip in trips)
+    gaps = movable and case.settings.wash_at == DEPOT and any(not case.truck_type[t.truck_type].depot for t in trips)
+    if roads is NO_ROADS and (gaps or case.settings.chains_trips):
+        roads = find_roads(case)
+    layout, twins = Layout(case, trips, roads), _as_before(trips, previous) if previous else trips
+    board = layout.board(len(trips))
+    board.rules["gather"], board.rules["mind_gaps"] = True, gaps
+
+    worth = np.inf
+    if previous and found is not None and case.prices_shifts and _restore(board, found):
+        worth = board.counts[0]["cost"] + CLOSENESS * audit(case, layout.read(board, ())).cost
+    if previous and _keep_previous(board, layout.places(twins), clock) and board.counts[0]["cost"] <= worth:
+        return layout.read(board, [twin.truck for twin in twins])
+    if found is None:
+        _restore(board, layout.places(trips), given=True)
+    elif not _restore(board, found):
+        board.rules["mind_gaps"] = False  # time for unpriced drives can push a truck into another's turn at a dock
+        _restore(board, found)
+        board.rules["mind_gaps"] = gaps
+    if _fill(board, clock) and movable and not clock.over:
+        if chaining and case.prices_shifts:
+            _chain(board, clock.within(0.7 * clock.left))
+        if tidying:
+            _tidy(board, clock.within(clock.left))
+    return layout.read(board, [twin.truck for twin in twins] if previous else ())
+
+
+def sent_home(case: Case, trips: Sequence[Trip]) -> list[Trip]:
+    """The trips, with the last of each shift ending at the depot, whatever it says."""
+    into_day, last = case.settings.into_day, {}
+    for t in sorted(range(len(trips)), key=lambda t: into_day(trips[t].depart or 0)):
+        last[trips[t].truck_type, trips[t].truck, trips[t].day] = t
+    ending = set(last.values())
+    return [replace(trip, wash_site=DEPOT) if trip.wash_site and t in ending else trip for t, trip in enumerate(trips)]
+
+
+def fill_in(case: Case, trips: Iterable[Trip], previous: Sequence[Trip] = ()) -> list[Trip]:
+    """`schedule`, for trips that may name what the case does not know."""
+    trips = list(trips)
+    known = [t for t, trip in enumerate(trips) if case.knows(*trip.lane)]
+    wash_sites = case.settings.chains_trips and any(trips[t].wash_site is None for t in known)
+    if wash_sites or any(None in (trips[t].truck, trips[t].day, trips[t].depart) for t in known):
+        for t, trip in zip(known, schedule(case, [trips[t] for t in known], previous=previous), strict=True):
+            trips[t] = trip
+    return trips
 
 
 def check(case: Case, trips: Iterable[Trip]) -> Plan:
-    """Fill in missing trucks, days and times, price the trips, and list every rule that they break."""
-    trips = list(trips)
-    known = [t for t, trip in enumerate(trips) if case.knows(*trip.lane)]
-    if any(None in (trips[t].truck, trips[t].day, trips[t].depart) for t in known):
-        for t, trip in zip(known, schedule(case, [trips[t] for t in known]), strict=True):
-            trips[t] = trip
-    return audit(case, trips)
+    """Fill in missing trucks, days, times and wash sites, price the trips, and list every rule that they break."""
+    return audit(case, fill_in(case, trips))

@@ -1,74 +1,140 @@
-"""Making a full board pleasant: few trucks, then early days, then compact shifts."""
+"""Making a full board pleasant without making it dearer.
+
+In order: changeovers that can be driven, each farm's trips on one day and close together, few trucks, early days.
+All are weighed in one figure, unease, which ruin and recreate anneals. Even work is left to `roster.py`.
+"""
 
 import math
 
-from solver.arrays.kernel import Dice, Ints, inner, kernel
-from solver.timetable.board import Board, clear_noted, close_notes, earliest, lift, lift_noted, put, shift_span
-from solver.timetable.placing import can_move, force_in, place, put_as_before
+from solver.arrays.kernel import below, inlined, inner, kernel, uniform
+from solver.timetable.board import EPSILON, Board, close_journal
+from solver.timetable.placing import lift_waiting, place
+from solver.timetable.ruin import random_run, ruin
+from solver.timetable.walk import line_up, rewrite
 
-SLIDE_MINUTES = 5
-
-
-@kernel
-def retire_truck(board: Board, order: Ints, kind: int, dice: Dice, tries: int) -> bool:
-    """Try to do without the last truck of a type that has free runs."""
-    fleet, last = board.fleet[kind], -1
-    for t in order:
-        if board.runs[t].kind == kind and board.runs[t].pin_truck < 0:
-            last = max(last, board.runs[t].truck)
-    if last < 0:
-        return False
-    fleet.trucks = last
-    for t in order:
-        run = board.runs[t]
-        if run.kind == kind and run.truck == last and run.pin_truck < 0:
-            lift_noted(board, t)
-            if force_in(board, t, dice, tries) >= 0:
-                fleet.trucks = last + 1
-                clear_noted(board)
-                close_notes(board, True)
-                return False
-    close_notes(board, False)
-    return True
-
-
-@kernel
-def bring_forward(board: Board, order: Ints) -> None:
-    """Move each run to the first day and minute that has room for it."""
-    for t in order:
-        truck, day, start = board.runs[t].truck, board.runs[t].day, board.runs[t].start
-        if can_move(board, t):
-            lift(board, t)
-            if not place(board, t, True):
-                put(board, t, truck, day, start)
+# Unease for a farm's visits on several days, for each visit off its first day, and for each hour that its crew waits.
+SPLIT_FARM, STRAY_VISIT, CREW_WAITS = 100.0, 3.0, 2.0
+CREW_BREAK_MINUTES = 45  # between two trucks, which is no waiting
+TRUCK, SHIFT, LATE_DAY = 10.0, 1.0, 0.02
+CROWDED_DAY = 0.3  # times the square of a type's trucks on a day: it leads the way to fewer trucks
+TRIES, NOISE_MINUTES, GROUP_SHARE, REDATING_SHARE = 6, 500.0, 0.4, 0.15
 
 
 @inner
-def _snuggest_start(board: Board, t: int, truck: int, day: int, start: int) -> int:
-    """The start that keeps the truck's shift shortest; the earliest of equals."""
-    run = board.runs[t]
-    first, last = shift_span(board, board.shifts[day, board.fleet[run.kind].first_truck + truck].head - 1)
-    shortest, trial = math.inf, earliest(board, t, truck, day, 0)
-    while trial >= 0:
-        span = max(last, trial + run.busy) - min(first, trial)
-        if span < shortest - 1e-6:
-            shortest, start = span, trial
-        if trial + run.busy >= last:
-            break
-        just_before = math.floor(first - run.busy)
-        onwards = just_before if trial < just_before < trial + SLIDE_MINUTES else trial + SLIDE_MINUTES
-        trial = earliest(board, t, truck, day, onwards)
-    return start
+def _farm_unease(board: Board, f: int) -> float:
+    first_day, visits, on_first_day, begin, finish, handling = 2**30, 0, 0, math.inf, -math.inf, 0.0
+    end = board.farms[f].head
+    while end >= 0:
+        run = board.runs[end >> 1]
+        if run.shift >= 0:
+            day = board.shifts[run.shift].day
+            since, until = (run.unload_from, run.unload_to) if end & 1 else (run.load_from, run.load_to)
+            on_first_day = 1 if day < first_day else on_first_day + (day == first_day)
+            first_day, visits, handling = min(first_day, day), visits + 1, handling + until - since
+            begin, finish = min(begin, since), max(finish, until)
+        end = board.ends[end].next
+    if on_first_day < visits:
+        return SPLIT_FARM + STRAY_VISIT * min(visits - on_first_day, on_first_day)
+    waiting = max(finish - begin - handling - CREW_BREAK_MINUTES * (visits - 1), 0.0)
+    return min(CREW_WAITS * waiting / 60, SPLIT_FARM / 2)
+
+
+@inlined
+def _fleet_unease(board: Board, kind: int, crowding: float) -> float:
+    peak, unease = 0, 0.0
+    for day in range(1, board.rules[0].days + 1):
+        trucks = board.on_duty[day, kind]
+        peak, unease = max(peak, trucks), unease + trucks * (SHIFT + LATE_DAY * day + crowding * trucks)
+    return unease + TRUCK * peak
+
+
+@inner
+def _unease(board: Board, crowding: float) -> float:
+    """Of the shifts and the fleet."""
+    unease: float = board.counts[0].unease
+    for kind in range(len(board.fleet)):
+        unease += _fleet_unease(board, kind, crowding)
+    return unease
+
+
+@inner
+def _update_farms(board: Board, noted: int) -> float:
+    """Judge anew the farms of the journal's first runs. Returns the rise in their unease."""
+    rise = 0.0
+    for n in range(2 * noted):
+        farm = board.ends[2 * board.noted_runs[n >> 1].number + (n & 1)].farm
+        rise -= board.farms[farm].unease
+        board.farms[farm].unease = _farm_unease(board, farm)
+        rise += board.farms[farm].unease
+    return rise
+
+
+@inner
+def _shuffle(board: Board) -> bool:
+    """Move a shift to another day or hour, or place a few runs anew. False if that fails."""
+    t, dice = random_run(board), board.dice
+    run, shift = board.runs[t], board.shifts[board.runs[t].shift]
+    if uniform(dice) < REDATING_SHARE:
+        day, opening = run.first_day + below(dice, run.last_day - run.first_day + 1), 0
+        if below(dice, 2):
+            day, opening = (
+                shift.day,
+                int(shift.begin + uniform(dice) * 2 * (shift.end - shift.begin - shift.worked + 30)),
+            )
+        return rewrite(board, 0, line_up(board, 0, run.shift), run.shift, day, opening, False)
+    day = ruin(board, t, GROUP_SHARE)
+    noise = NOISE_MINUTES * uniform(dice) + 1
+    sound = lift_waiting(board)
+    for n in range(board.counts[0].waiting):
+        sound = sound and place(board, board.waiting[n], day, TRIES, noise)
+    return sound
 
 
 @kernel
-def slide(board: Board, order: Ints, snug: bool) -> None:
-    """Move each run within its shift: to the earliest minute, or with `snug` up against the others."""
-    for t in order:
-        truck, day, start = board.runs[t].truck, board.runs[t].day, board.runs[t].start
-        if can_move(board, t):
-            lift(board, t)
-            if snug:
-                put(board, t, truck, day, _snuggest_start(board, t, truck, day, start))
-            elif not put_as_before(board, t, truck, day, 0):
-                put(board, t, truck, day, start)
+def judge_farms(board: Board) -> float:
+    """The unease of the whole board. `tidy` needs it to have been called."""
+    unease = _unease(board, 0.0)
+    for f in range(len(board.farms)):
+        board.farms[f].unease = _farm_unease(board, f)
+        unease += board.farms[f].unease
+    return unease
+
+
+@kernel
+def tidy(board: Board, moves: int, cost_heat: float, heat: float, crowding: float) -> None:
+    """Try this many changes. With a `cost_heat` it is the cost that is annealed, and otherwise the unease."""
+    counts = board.counts[0]
+    unease = _unease(board, crowding)
+    for _ in range(moves if counts.shifts else 0):
+        cost, luck = counts.cost, -math.log(uniform(board.dice))
+        if not (_shuffle(board) and counts.cost <= cost + cost_heat * luck + EPSILON):
+            close_journal(board, False)
+        elif cost_heat > 0:
+            close_journal(board, True)
+        else:
+            noted, after = counts.noted_runs, _unease(board, crowding)
+            rise = _update_farms(board, noted) + after - unease
+            keep = rise <= heat * luck or counts.cost < cost - 1e-3
+            close_journal(board, keep)
+            if keep:
+                unease = after
+            else:
+                _update_farms(board, noted)
+
+
+@kernel
+def cut_waiting(board: Board) -> None:
+    """Start each shift that waits as late as it can without ending later. Needs `judge_farms` to have been called."""
+    counts = board.counts[0]
+    for s in range(len(board.roster)):
+        shift = board.shifts[s]
+        delay = int(shift.end - shift.begin - shift.worked) if shift.size else 0
+        while delay > 0:
+            end, before, opening = shift.end, counts.unease, int(shift.begin) + delay
+            keep = rewrite(board, 0, line_up(board, 0, s), s, shift.day, opening, False)
+            noted = counts.noted_runs
+            keep &= _update_farms(board, noted) + counts.unease < before and shift.end <= end + EPSILON
+            close_journal(board, keep)
+            if not keep:
+                _update_farms(board, noted)
+                delay //= 2

@@ -8,6 +8,7 @@ from henhaul import Options, read_case, solve
 from solver.arrays.clock import Clock
 from solver.arrays.network import build_network
 from solver.search import paper
+from solver.search.state import best_draft
 from solver.session import Session
 from tests.support import case_named, with_row
 
@@ -17,7 +18,7 @@ def decoded(case, truck_keys=(1, 2, 3, 4)):
     state, population = paper.start(session)
     # Chicken farms in order 2, 3, 1, 4 and egg farms in order 1, 2, 4, 3.
     paper.decode(state, population, np.array([*truck_keys, 3, 1, 2, 4, 1, 2, 4, 3], dtype=float))
-    loads = session.draft(state).loads
+    loads = best_draft(session.network, state).loads
     return [
         (kind + 1, source + 1, sink + 1, birds)
         for kind, source, sink, birds in loads[["kind", "source", "sink", "birds"]].tolist()

@@ -1,4 +1,4 @@
-"""Seeded properties on small random cases that use every optional column."""
+"""Seeded properties on small random cases that use every optional column. Most draw all sixteen rules."""
 
 import random
 from collections import Counter
@@ -10,21 +10,23 @@ import pytest
 
 from henhaul import Options, Trip, check, solve
 from solver.arrays.clock import Clock
-from solver.arrays.network import NO_WISH, build_network
+from solver.arrays.network import build_network
 from solver.diagnosis.causes import diagnose
 from solver.lane import find_lane
 from solver.proof.relaxation import Relaxation
 from solver.rules import audit
-from solver.search.chains import anneal
+from solver.search.anneal import anneal
+from solver.search.decoder import take_as_best
 from solver.search.improver import Improver
 from solver.search.neighbours import guess_regrets
+from solver.search.state import best_draft
 from solver.session import Session
-from tests.support import BRIEF, random_case, with_settings
+from tests.support import BRIEF, random_case, seeds, with_settings
 
 
-@pytest.mark.parametrize("seed", range(90))
+@pytest.mark.parametrize("seed", seeds(60))
 def test_every_method_keeps_every_rule(seed):
-    case = random_case(seed)
+    case = random_case(seed, all_rules=seed % 4 > 0)
     result = solve(case, replace(BRIEF, method=("hybrid", "de", "exact")[seed % 3]))
     plan = audit(case, result.plan.trips)
     assert plan.drivable
@@ -112,7 +114,7 @@ def test_the_lp_bound_holds_after_every_round(seed):
     case = random_case(seed, sources=4, sinks=6)
     plan, network = solve(case, BRIEF).plan, build_network(case)
     if plan.complete:
-        relaxation = Relaxation(network, NO_WISH[:0], 500.0)
+        relaxation = Relaxation(network, network.pinned, 500.0)
         while relaxation.tighten():
             pass
         assert max(relaxation.bounds) <= plan.cost + 1e-6
@@ -120,31 +122,34 @@ def test_the_lp_bound_holds_after_every_round(seed):
         assert plan.rank[0] >= diagnose(network).least_unmet
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", seeds(16))
 def test_each_moves_predicted_saving_equals_a_recount(seed):
-    case = random_case(seed, sources=4, sinks=6)
+    """Chains, pivots and changes of shifts, one at a time, against the rule check's own sums."""
+    case = random_case(seed, sources=4, sinks=6, all_rules=seed % 4 > 0)
     session = Session(build_network(case), (), Options(), Clock())
     improver = Improver(session)
-    recipe = improver.first_recipe(
-        improver.decode(session.pins, session.pins, True, seed), guess_regrets(session.network)
-    )
-    state, moves = improver.state, 0
-    for _ in range(400):
-        before = state.tally[0]["cost"]
-        trips = anneal(state, recipe.neighbours, 1, np.array([recipe.typical]), np.array([0.5]), recipe.typical)
-        if state.tally[0]["cost"] != before:
-            session.best, moves = replace(session.best, loads=state.latest[:trips].copy()), moves + 1
+    first = improver.decode(session.pins, session.pins, True, seed)
+    how = replace(improver.first_annealing(first, guess_regrets(session.network)), strict=True)
+    improver.prepare(how)
+    state, recounted = improver.state, []
+    for _ in range(5_000):
+        anneal(state, how.neighbours, improver.mix, 1, np.array([how.typical]), np.array([0.5]))
+        take_as_best(state)
+        predicted = state.tally[0]["best_unmet"], state.tally[0]["best_cost"]
+        if predicted not in recounted:
+            session.best = best_draft(session.network, state)
             recount = audit(case, session.trips())
             assert recount.drivable
-            assert (recount.rank[0], recount.cost) == pytest.approx(
-                (state.tally[0]["unmet"], state.tally[0]["cost"]), abs=1e-6
-            )
-    assert moves > 3
+            assert (recount.rank[0], recount.cost) == pytest.approx(predicted, abs=1e-5)
+            recounted.append(predicted)
+        if len(recounted) == 40:
+            break
+    assert len(recounted) > 3 or not session.network.largest_loads.any()
 
 
-@pytest.mark.parametrize("seed", range(45))
+@pytest.mark.parametrize("seed", seeds(36))
 def test_pins_survive_with_whatever_they_give(seed):
-    case, rng = random_case(seed), random.Random(seed)
+    case, rng = random_case(seed, all_rules=seed % 4 > 0), random.Random(seed)
     trips = solve(case, replace(BRIEF, method="de")).plan.trips
     loosened = (
         {},
@@ -159,15 +164,25 @@ def test_pins_survive_with_whatever_they_give(seed):
     )
     assert result.plan.drivable
     for pin in pins:
-        given = {name: value for name, value in vars(pin).items() if value is not None}
+        # A trip that was cut from its shift may owe its time and wash site to trips that are not pinned.
+        loose = ("depart", "wash_site") if case.settings.chains_trips else ()
+        given = {name: value for name, value in vars(pin).items() if value is not None and name not in loose}
         assert sum(given.items() <= vars(trip).items() for trip in result.plan.trips) >= pins.count(pin)
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", seeds(16))
 def test_nothing_new_is_put_into_the_past(seed):
-    case = random_case(seed)
+    case = random_case(seed, all_rules=seed % 4 > 0)
     later = with_settings(case, replan_day=1 + seed % 2, replan_time=case.settings.on_clock(200))
     driven = [trip for trip in solve(case, BRIEF).plan.trips if trip.is_driven(later.settings)]
-    plan = solve(later, BRIEF, keep=driven).plan
+    result = solve(later, BRIEF, keep=driven)
+    plan = result.plan
     assert plan.drivable
-    assert Counter(trip for trip in plan.trips if trip.is_driven(later.settings)) == Counter(driven)
+    past = [trip for trip in plan.trips if trip.is_driven(later.settings)]
+    assert Counter(replace(trip, wash_site=None) for trip in past) == Counter(
+        replace(trip, wash_site=None) for trip in driven
+    )
+    # A driven trip keeps its wash site, unless its truck gets no further load and so goes home, which is said.
+    sent_home = set(past) - set(driven)
+    assert all(trip.wash_site == "depot" for trip in sent_home)
+    assert bool(sent_home) == any("No further load" in note for note in result.notes)

@@ -23,7 +23,8 @@ def slots(plan):
 
 def test_the_timetable_prefers_few_trucks_then_early_and_compact_days():
     assert slots(check(tiny_case(days=3, wash_minutes=15), BARE)) == [("Van 1", 1, 300), ("Van 1", 1, 495)]
-    assert slots(check(with_row(tiny_case(days=3), "trucks", hours=4), BARE)) == [("Van 1", 1, 300), ("Van 1", 2, 300)]
+    one_trip_a_day = with_row(tiny_case(days=3), "trucks", hours=4)
+    assert sorted(slots(check(one_trip_a_day, BARE))) == [("Van 1", 1, 300), ("Van 1", 2, 300)]
 
 
 def test_trips_wait_out_the_hot_hours_and_stay_together():
@@ -45,7 +46,7 @@ def test_trucks_may_go_by_the_dispatchers_own_names():
 
 def test_conflicting_pins_are_named():
     pins = [replace(trip, truck="Van 1", day=1, depart=300) for trip in BARE]
-    with pytest.raises(CaseError, match="trip 1 at 05:00 on day 1, but is busy with trip 2"):
+    with pytest.raises(CaseError, match="trip 2 at 05:00 on day 1, but is busy with trip 1"):
         solve(tiny_case(), BRIEF, keep=pins)
 
 

@@ -1,0 +1,44 @@
+"""What a trip is likely to cost within a shift. The search proposes loads by these guesses; the board prices them."""
+
+import numpy as np
+
+from solver.arrays.farms import day_minutes
+from solver.arrays.kernel import Floats, Records
+from solver.arrays.roads import Roads
+from solver.case import EGG_FARM, Case
+
+NEAREST = 3  # a changeover is taken to be as long as the mean of a farm's few shortest
+DEPOT_SHARE, BUSY_SHARE = 0.7, 0.85  # of the mean depot legs that a shift drives, and of its hours that it uses
+
+
+def _changeover_km(case: Case, roads: Roads) -> Floats:
+    """Egg farms x chicken farms, by the shortest way that is allowed and does not pass the depot."""
+    sinks, sources = len(case.egg_farms), len(case.chicken_farms)
+    if case.settings.wash_at == EGG_FARM:
+        return roads.km[:sinks, :sources]
+    if not roads.via.size:
+        return np.full((sinks, sources), np.inf)
+    site = np.maximum(roads.via, 0)
+    km: Floats = np.take_along_axis(roads.km[:sinks, sources:], site, 1)
+    km += np.take_along_axis(roads.km[sinks:, :sources], site, 0)
+    return km
+
+
+def _shortest(km: Floats) -> Floats:
+    count = min(NEAREST, km.shape[1])
+    shortest: Floats = np.partition(km, count - 1, axis=1)[:, :count].mean(axis=1)
+    return shortest
+
+
+def guess_shift_costs(case: Case, lanes: Records, calls: Records, roads: Roads) -> Records:
+    """Lanes with half a changeover at each end for their depot legs, and a shift's own costs shared out by hours."""
+    sources, km, guessed = len(case.chicken_farms), _changeover_km(case, roads), lanes.copy()
+    half = np.concatenate([_shortest(km.T), _shortest(km)]) / 2
+    for k, truck in enumerate(case.trucks):
+        depot_km = calls["km"][:, k]
+        saved = depot_km - np.where(np.isfinite(half), np.minimum(half, depot_km if truck.depot else np.inf), depot_km)
+        a_shift = truck.cost_per_day + truck.cost_per_km * DEPOT_SHARE * 2 * max(float(saved.mean()), 0.0)
+        lane = guessed[:, :, k]
+        lane["fixed"] -= np.add.outer(saved[:sources], saved[sources:]) * truck.cost_per_km * (1 - lane["flat"])
+        lane["fixed"] += lane["hours"] * (60 * a_shift / (BUSY_SHARE * day_minutes(case, k)))
+    return guessed

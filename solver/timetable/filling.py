@@ -1,0 +1,120 @@
+"""Laying out given runs on an empty board, and packing in those that find no place at first."""
+
+from solver.arrays.kernel import Floats, Ints, Records, below, inner, kernel
+from solver.timetable.board import ANYWHERE, AT_DEPOT, Board, close_journal, link, wipe
+from solver.timetable.placing import lift_waiting, place, restore_shift, run_in_the_way, same_shift, set_aside
+from solver.timetable.ruin import LARGEST_GROUP, random_run, ruin, set_group_aside
+
+TRIES, SQUEEZING_TRIES = 200, 30  # places walked for one run
+
+
+@kernel
+def enter_runs(board: Board, loads: Records) -> None:
+    """Enter the first runs at their farms."""
+    for t in range(len(loads)):
+        link(board, t, loads[t].source, board.rules[0].chicken_farms + loads[t].sink)
+
+
+@kernel
+def restore(board: Board, places: Records, order: Ints, given: bool) -> None:
+    """Put runs, listed shift by shift, in these places on the emptied board. A shift that does not work loses runs.
+
+    Shifts that are `given` stand, right or wrong. One that is wrong with the cheapest wash sites may have been timed
+    from depot to depot, so that is tried too.
+    """
+    wipe(board)
+    size, rules = 0, board.rules[0]
+    for n in range(len(order)):
+        t = order[n]
+        board.lines[0, size], board.runs[t].start = t, places[t].start
+        size += 1
+        if same_shift(places, order, n):
+            continue
+        restored = restore_shift(board, size, places[t].day, False)
+        while size > 1 and not (restored or given):
+            size -= 1
+            restored = restore_shift(board, size, places[t].day, False)
+        if given and not restored:
+            for at in range(size if rules.by_sites or rules.shuttle else 0):
+                run = board.runs[board.lines[0, at]]
+                board.lines[1, at], run.pin_site = run.pin_site, AT_DEPOT if run.pin_site == ANYWHERE else run.pin_site
+            if not restore_shift(board, size, places[t].day, False):
+                for at in range(size if rules.by_sites or rules.shuttle else 0):
+                    board.runs[board.lines[0, at]].pin_site = board.lines[1, at]
+                restore_shift(board, size, places[t].day, True)
+        close_journal(board, True)
+        size = 0
+
+
+@kernel
+def place_each(board: Board, order: Ints, days: Records) -> None:
+    for t in order:
+        if board.runs[t].shift < 0:
+            _ = (days[t] > 0 and place(board, t, days[t], TRIES, 0.0)) or place(board, t, 0, TRIES, 0.0)
+            close_journal(board, True)
+
+
+@inner
+def _make_room(board: Board, t: int) -> int:
+    """Set aside some runs that may be in the way of run `t`. Returns a day to try for them all, or 0 for any."""
+    dice, tied, luck = board.dice, board.rules[0].spread < board.rules[0].days, below(board.dice, 3)
+    other = run_in_the_way(board, t) if luck == 0 else -1
+    if other >= 0:
+        set_aside(board, other)
+    elif luck == 1 and (tied or board.rules[0].clocked):
+        for side in range(2):
+            set_group_aside(board, board.ends[2 * t + side].farm, LARGEST_GROUP if tied else 3 + 3 * side)
+        return 1 + below(dice, board.rules[0].days)
+    else:
+        other = random_run(board)
+        for _ in range(8):
+            other = other if board.runs[other].kind == board.runs[t].kind else random_run(board)
+        ruin(board, other, 0.2 * tied)
+    return 0
+
+
+@inner
+def squeeze_in(board: Board, t: int, tries: int) -> bool:
+    """Place a run, with this many tries at moving others aside. Changes nothing if it fails."""
+    for attempt in range(1 + tries if board.counts[0].shifts else 1):
+        day = _make_room(board, t) if attempt else 0
+        placed = lift_waiting(board)
+        set_aside(board, t)
+        for n in range(board.counts[0].waiting - 1, -1, -1):
+            placed = placed and place(board, board.waiting[n], day, SQUEEZING_TRIES, 100.0 * (attempt > 0))
+        close_journal(board, placed)
+        if placed:
+            return True
+    return False
+
+
+@kernel
+def pack(board: Board, absent: Ints, count: int, absences: Floats, rounds: int) -> int:
+    """Try to place the first `count` runs of `absent`. Returns how many then stand there, still without a place.
+
+    Each round takes a few runs off, and places an absent one before them. It is kept if those left out have been
+    absent less often, which in time leaves out the runs that are easiest to fit (Christiaens and Vanden Berghe, 2020).
+    """
+    counts = board.counts[0]
+    for _ in range(rounds if counts.shifts else 0):
+        if count == 0:
+            break
+        at = below(board.dice, count)
+        t = absent[at]
+        day = _make_room(board, t)
+        absences[t] += 1
+        lifted, balance = lift_waiting(board), absences[t]
+        set_aside(board, t)
+        for n in range(counts.waiting - 1 if lifted else -1, -1, -1):
+            if not place(board, board.waiting[n], day, SQUEEZING_TRIES, 100.0):
+                balance -= absences[board.waiting[n]] + 0.5
+        keep = lifted and balance > 0
+        if keep:
+            count -= 1
+            absent[at] = absent[count]
+            for n in range(counts.waiting):
+                if board.runs[board.waiting[n]].shift < 0:
+                    absent[count] = board.waiting[n]
+                    count += 1
+        close_journal(board, keep)
+    return count

@@ -1,0 +1,83 @@
+"""Choosing related runs to take off the board, so that they can be placed anew (ruin and recreate)."""
+
+from solver.arrays.kernel import below, inlined, inner
+from solver.timetable.board import Board
+from solver.timetable.placing import set_aside
+
+LONGEST_STRING, LARGEST_GROUP = 4, 40
+
+
+@inlined
+def random_run(board: Board) -> int:
+    """A run on the board, which must not be empty."""
+    shift = board.shifts[board.roster[below(board.dice, board.counts[0].shifts)].shift]
+    t = shift.head
+    for _ in range(below(board.dice, shift.size)):
+        t = board.runs[t].next
+    return int(t)
+
+
+@inlined
+def run_nearby(board: Board, t: int) -> int:
+    """A run on the board that starts near to where run `t` ends; any run where distance does not matter."""
+    for _ in range(3 if board.nearby.size else 0):
+        rank = min(below(board.dice, board.nearby.shape[1]), below(board.dice, board.nearby.shape[1]))
+        farm = board.farms[board.nearby[board.ends[2 * t + 1].farm - board.rules[0].chicken_farms, rank]]
+        end = farm.head
+        for _ in range(below(board.dice, min(farm.degree, 8))):
+            end = board.ends[end].next
+        if end >= 0 and board.runs[end >> 1].shift >= 0:
+            return int(end >> 1)
+    return random_run(board)
+
+
+@inner
+def set_string_aside(board: Board, t: int, length: int) -> None:
+    """Up to `length` runs in a row, among them run `t`."""
+    shift, position = board.shifts[board.runs[t].shift], 0
+    u = shift.head
+    while u != t:
+        position, u = position + 1, board.runs[u].next
+    first, u = max(min(position - below(board.dice, length), shift.size - length), 0), shift.head
+    for n in range(min(first + length, shift.size)):
+        if n >= first:
+            set_aside(board, u)
+        u = board.runs[u].next
+
+
+@inner
+def set_group_aside(board: Board, f: int, most: int) -> None:
+    """The runs at farm `f`, then those at their other farms, and so on: a group that shares a day."""
+    counts = board.counts[0]
+    seen = 2 * counts.waiting
+    while True:
+        end = board.farms[f].head
+        while end >= 0 and counts.waiting < most:
+            if board.runs[end >> 1].shift >= 0:
+                set_aside(board, end >> 1)
+            end = board.ends[end].next
+        if seen >= 2 * counts.waiting or counts.waiting >= most:
+            break
+        f = board.ends[2 * board.waiting[seen >> 1] + (seen & 1)].farm
+        seen += 1
+
+
+@inner
+def ruin(board: Board, t: int, groups: float) -> int:
+    """Set aside some runs around run `t`, in random order.
+
+    By the chance `groups` they are its whole group of farms, and a day for them is returned; otherwise 0.
+    """
+    dice, day, run = board.dice, 0, board.runs[t]
+    if below(dice, 1000) < 1000 * groups:
+        set_group_aside(board, board.ends[2 * t].farm, LARGEST_GROUP)
+        day = run.first_day + below(dice, run.last_day - run.first_day + 1)
+    else:
+        whole = below(dice, 6) == 0
+        for n in range(1 + below(dice, 3)):
+            set_string_aside(board, t, 3 * LONGEST_STRING if whole and n == 0 else 1 + below(dice, LONGEST_STRING))
+            t = run_nearby(board, t)
+    for n in range(1, board.counts[0].waiting):
+        other = below(dice, n + 1)
+        board.waiting[n], board.waiting[other] = board.waiting[other], board.waiting[n]
+    return day
