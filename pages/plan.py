@@ -3,6 +3,7 @@ import streamlit as st
 from data.language.speaking import tr
 from ui.navigation import button_to
 from ui.sections import plan_status, progress
+from ui.sections.doubts import beside_the_plan
 from ui.sections.downloads import download, may_export
 from ui.sections.guards import need_case, need_plan
 from ui.sections.plan_basis import plan_basis
@@ -32,6 +33,7 @@ with st.container(key="basis"):
         counts = plan_status.change_counts(space.changes)
         with st.expander(tr("What the re-plan changed. {counts}", counts=counts), type="compact"):
             plan_status.change_list(space.changes, settings=settings)
+    beside_the_plan(space, working.case)
     plan_basis(space, working)
     wash_offer(space, working)
 trip_view(space, working)

@@ -32,6 +32,8 @@ CREDIT = '© <a href="https://www.openstreetmap.org/copyright" target="_blank">O
 CANVAS_FROM = 1_500
 # What the map reports of a click. overlay.js has a shape's tooltip read as the shape's number.
 CLICKED, CLICKS = "last_object_clicked_tooltip", "last_object_clicked_count"
+CLICKED_AT = "last_clicked"
+FIRST_VIEW = [(5.6, 97.3), (20.5, 105.6)]  # Thailand, for placing the first farm
 
 
 @cache
@@ -93,10 +95,14 @@ def show_map(
     empty: Sequence[EmptyDrive] = (),
     picked: Sequence[Point] = (),
     on_pick: Callable[[Farm | LaneKey], None] | None = None,
+    on_place: Callable[[Point], None] | None = None,
 ) -> None:
-    """Draw the case's farms, with `layers` of trips. `trips` is the whole plan, for the farms' tooltips."""
+    """Draw the case's farms, with `layers` of trips. `trips` is the whole plan, for the farms' tooltips.
+
+    `on_pick` gets the farm or lane that is clicked, and `on_place` the position of any click.
+    """
     places = [farm.place for farm in all_farms(case) if farm.place]
-    if not places:
+    if not places and not on_place:
         notice(
             "info",
             tr("There is no map, because no farm has coordinates."),
@@ -105,7 +111,7 @@ def show_map(
         return
     lines, dots, marks = lane_lines(case, layers), farm_dots(case, trips, marked), landmarks(case)
     targets: list[Farm | LaneKey] = [*(lane for lane, _ in lines), *(farm for farm, _ in dots)]
-    north, east = zip(*places, *(place for place, _, _ in marks), strict=True)
+    north, east = zip(*(places or FIRST_VIEW), *(place for place, _, _ in marks), strict=True)
     content = _tiles() | {
         "bounds": [[min(north), min(east)], [max(north), max(east)]],
         "zoom": [tr("Zoom in"), tr("Zoom out")],
@@ -114,9 +120,10 @@ def show_map(
         "lines": [shape for _, shape in lines],
         "dots": [shape for _, shape in dots],
         "landmarks": marks,
+        "placing": on_place is not None,
     }
     drawing = folium.Map(
-        places[0],
+        (north[0], east[0]),
         tiles=None,
         prefer_canvas=len(lines) + len(dashed) + len(places) > CANVAS_FROM,
         zoom_control=False,
@@ -131,6 +138,8 @@ def show_map(
         number = str((st.session_state[key] or {}).get(CLICKED))
         if on_pick and number.isdecimal() and int(number) < len(targets):
             on_pick(targets[int(number)])
+        if on_place and (at := (st.session_state[key] or {}).get(CLICKED_AT)):
+            on_place((round(at["lat"], 5), round((at["lng"] + 180) % 360 - 180, 5)))  # the map repeats sideways
 
     _legend(case, layers, bool(marked), bool(dashed))
     st_folium(
@@ -138,7 +147,7 @@ def show_map(
         key=key,
         height=height,
         use_container_width=True,
-        returned_objects=[CLICKED, CLICKS] if on_pick else [],
+        returned_objects=[CLICKED, CLICKS] if on_pick else [CLICKED_AT] if on_place else [],
         feature_group_to_add=_halos(picked) if on_pick else None,
         on_change=clicked,
         render=False,

@@ -35,9 +35,10 @@ window.drawOverlay = function (map, packed) {
     layer.bindTooltip(tooltip, { sticky: true }).addTo(map);
   };
 
-  const fit = () => map.fitBounds(data.bounds, { padding: [22, 22], maxZoom: 12, animate: false });
+  const fit = () => map.fitBounds(data.bounds, { padding: data.placing ? [70, 70] : [22, 22], maxZoom: data.placing ? 11 : 12, animate: false });
   const frame = map.getContainer();
   frame.style.background = "#EEF1EE";
+  if (data.placing) frame.style.cursor = "crosshair";
   // Leaflet takes the focus when the mouse goes down. The page would scroll then, and the click miss its farm.
   frame.focus = () => HTMLElement.prototype.focus.call(frame, { preventScroll: true });
   document.head.appendChild(document.createElement("style")).textContent = "path:focus:not(:focus-visible) { outline: none }";

@@ -28,6 +28,7 @@ class Attempt:
     faults: tuple[Fault, ...] = ()
     choices: Mapping[ChoiceKey, str] = field(default_factory=dict)
     standing: Case | None = None
+    amends: bool = False  # set once an answer has been given about an upload that is open
 
     @cached_property
     def reading(self) -> Reading:

@@ -232,6 +232,15 @@ class Workspace:
         # An editor that shows just what was saved may stay as it is.
         self.tables_version = version if from_editor and self.case is case else self.tables_version + 1
 
+    def reread(self, reading: Reading) -> bool:
+        """Take on another reading of the upload that is open. What has been edited since it was opened stays."""
+        if not (self.week and self.reading and self.reading.case and reading.case):
+            return False
+        base = replace(self.week, case=self.reading.case)
+        taken = self._commit(replace(base, case=reading.case, warnings=reading.lasting), base)
+        self.reading = reading if taken else self.reading
+        return taken
+
     def _hold(self, case: Case, working: Working, base: Week | None = None) -> None:
         base = base or self.week
         held = base and self._commit(base.holding(case, working), base, undoable=True)

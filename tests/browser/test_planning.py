@@ -134,7 +134,7 @@ def test_editing_a_cell_twice_and_solving_again(user):
         user.type_in_cell(0, 2, birds)
         expect(user.main.get_by_test_id("stMetricValue").nth(1)).to_have_text(total)
     user.type_in_cell(1, 2, 0.5)
-    user.sees("cell B3: birds is 0.5")
+    user.sees("cell B3: In birds: 0.5 is not whole")
     user.go("Plan")
     user.sees("This plan is out of date")
     user.button("Solve again").click()

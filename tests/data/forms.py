@@ -4,11 +4,13 @@ import csv
 import io
 import struct
 import zipfile
+from dataclasses import dataclass
 from xml.sax.saxutils import escape
 
 import openpyxl
 import xlwt
 from odf import opendocument, table, text
+from openpyxl.styles import Font
 
 from data.importer.reading import read_files
 from data.sheets.files import Upload
@@ -18,14 +20,31 @@ class Error(str):
     """An error cell."""
 
 
-def xlsx(book, merges=(), hidden=()):
+@dataclass(frozen=True)
+class Shown:
+    """A cell that is struck out, or has a link behind it."""
+
+    value: object
+    struck: bool = False
+    link: str | None = None
+
+
+def _shown(rows):
+    return [(r, c, cell) for r, row in enumerate(rows) for c, cell in enumerate(row) if isinstance(cell, Shown)]
+
+
+def xlsx(book, merges=(), hidden=(), hidden_rows=()):
     workbook, content = openpyxl.Workbook(), io.BytesIO()
     workbook.remove(workbook.active)
     for name, rows in book.items():
         sheet = workbook.create_sheet(name)
         sheet.sheet_state = "hidden" if name in hidden else "visible"
         for row in rows:
-            sheet.append(row)
+            sheet.append([cell.value if isinstance(cell, Shown) else cell for cell in row])
+        for r, c, cell in _shown(rows):
+            sheet.cell(r + 1, c + 1).font, sheet.cell(r + 1, c + 1).hyperlink = Font(strike=cell.struck), cell.link
+    for name, row in hidden_rows:
+        workbook[name].row_dimensions[row].hidden = True
     for name, cells in merges:
         workbook[name].merge_cells(cells)
     workbook.save(content)

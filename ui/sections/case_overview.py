@@ -17,9 +17,9 @@ def figures(case: Case) -> None:
     )
     counts = [truck.count for truck in case.trucks]
     cells = {
-        tr("Chicken farms"): len(sources),
+        tr("Chicken farms"): sum(case.chicken_farm[farm.name].birds > 0 for farm in sources),
         tr("Birds to ship"): sum(case.chicken_farm[farm.name].birds for farm in sources),
-        tr("Egg farms"): len(sinks),
+        tr("Egg farms"): sum(case.egg_farm[farm.name].demand > 0 for farm in sinks),
         tr("Their minimums"): sum(map(case.minimum, case.egg_farms)),
         tr("Their demand"): sum(case.egg_farm[farm.name].demand for farm in sinks),
         tr("Trucks"): None if None in counts else sum(count or 0 for count in counts),

@@ -1,18 +1,24 @@
 """Uploading files, and settling what the import could not."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import partial
 
 import pandas as pd
 import streamlit as st
 
-from data.faults import IGNORE
+from data.faults import IGNORE, ChoiceKey, Fault
+from data.importer.columns import IGNORE_IT
 from data.importer.reading import Reading
-from data.importer.report import Question
+from data.importer.report import Question, Report
+from data.language.speaking import tr, tr_count, translate
 from data.sheets.files import Upload
 from data.sheets.grid import MAX_FILE_BYTES
+from solver.case import Case
+from solver.words import joined, say, say_count
+from ui.sections.doubts import checks, heading
 from ui.uploads import Attempt, next_attempt
-from ui.widgets import aside, bound, notice, plural
+from ui.widgets import aside, bound, literal, named, notice, safe
 from ui.workspace import Workspace
 
 MOST_QUESTIONS = 12
@@ -34,7 +40,7 @@ def _take_files(space: Workspace, key: str) -> None:
 def uploader(space: Workspace) -> None:
     key = f"upload-{st.session_state.get('uploads', 0)}"
     st.file_uploader(
-        "Farm and truck spreadsheets: one workbook, or a file for each table (Excel, OpenDocument or CSV)",
+        tr("Farm and truck spreadsheets: one workbook, or a file for each table (Excel, OpenDocument or CSV)"),
         accept_multiple_files=True,
         max_upload_size=MAX_FILE_BYTES // 2**20,
         key=key,
@@ -43,40 +49,81 @@ def uploader(space: Workspace) -> None:
     )
 
 
+def _is_open(space: Workspace) -> bool:
+    """Whether the week on screen came from the last upload."""
+    return bool(space.attempt and space.attempt.reading is space.reading)
+
+
 def _answer(space: Workspace, question: Question, answer: str | None) -> None:
-    if space.attempt and answer:
-        _try(space, space.attempt.choosing(question.key, answer))
+    """An answer about the upload that is open corrects its week."""
+    if not (space.attempt and answer):
+        return
+    attempt = space.attempt.choosing(question.key, answer)
+    if _is_open(space):
+        attempt = replace(attempt, amends=True)
+    if not attempt.amends:
+        _try(space, attempt)
+    elif not attempt.reading.case or space.reread(attempt.reading):
+        space.attempt = attempt
+
+
+def _buttons(space: Workspace, text: object, question: Question) -> None:
+    """A doubt, with its likeliest answers beside it."""
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.html(f'<div class="doubt">{safe(text)}</div>')
+        for answer, words in question.answers.items():
+            st.button(
+                literal(words), key=f"answer-{question.key}-{answer}", on_click=_answer, args=(space, question, answer)
+            )
 
 
 def _ask(space: Workspace, questions: Iterable[Question], prefix: str) -> None:
     for question in questions:
         about, pick = st.columns([3, 2], vertical_alignment="center")
-        about.text(question.about)
+        about.text(translate(question.about))
+        names = {option: option for option in question.options} | {IGNORE: IGNORE_IT}
         with pick:
             bound(
                 st.selectbox,
-                "Read as",
+                say("Read as"),
                 f"{prefix}-{question.key}",
                 question.current,
                 partial(_answer, space, question),
                 options=question.options,
-                placeholder="Choose what this is",
+                placeholder=tr("Choose what this is"),
                 label_visibility="collapsed",
-                format_func=lambda option: "Ignore it" if option == IGNORE else option,
+                format_func=named(
+                    names | dict(question.answers) if len(question.answers) == len(question.options) else names
+                ),
             )
 
 
 def _change_any(space: Workspace, attempt: Attempt) -> None:
-    settled = [question for question in attempt.reading.report.questions.values() if question.current]
+    questions = list(attempt.reading.report.questions.values())
     chosen = st.selectbox(
-        "Change how a sheet or a column is read",
-        range(len(settled)),
+        tr("Change how a sheet or a column is read"),
+        range(len(questions)),
         index=None,
-        format_func=lambda n: settled[n].about,
-        placeholder="Choose a sheet or a column",
+        format_func=named({n: question.about for n, question in enumerate(questions)}),
+        placeholder=tr("Choose a sheet or a column"),
+        key="reading-to-change",
     )
-    if chosen is not None and chosen < len(settled):
-        _ask(space, [settled[chosen]], "change")
+    if chosen is not None and chosen < len(questions):
+        _ask(space, [questions[chosen]], "change")
+
+
+def _answerable(report: Report, doubts: Iterable[Fault]) -> dict[ChoiceKey, tuple[Fault, Question]]:
+    """The first doubts that a button can settle, each question once."""
+    found: dict[ChoiceKey, tuple[Fault, Question]] = {}
+    for doubt in doubts:
+        if (
+            doubt.key
+            and (question := report.questions.get(doubt.key))
+            and question.answers
+            and len(found) < MOST_QUESTIONS
+        ):
+            found.setdefault(doubt.key, (doubt, question))
+    return found
 
 
 def faults(space: Workspace) -> None:
@@ -85,45 +132,78 @@ def faults(space: Workspace) -> None:
     if attempt is None or attempt.reading.case:
         return
     report = attempt.reading.report
-    untouched = " Your current case and plan are unchanged." if space.case else ""
-    notice("error", f"The upload has {plural(len(report.faults), 'fault')} to put right.{untouched}", report.faults)
-    if open_questions := [question for question in report.questions.values() if question.current is None]:
+    asked = _answerable(report, report.faults)
+    shown = [fault for fault, _ in asked.values()]
+    count = say_count(
+        "The upload has {count:,} thing to settle.", "The upload has {count:,} things to settle.", len(report.faults)
+    )
+    untouched = say("Your current case and plan are unchanged.") if space.case else ""
+    notice("error", joined((count, untouched)), [fault for fault in report.faults if fault not in shown])
+    picks = [question for question in report.questions.values() if question.current is None and not question.answers]
+    if asked or picks:
         with st.container(border=True, key="questions"):
-            st.markdown("**You can settle this here:** say what each of these holds.")
-            _ask(space, open_questions[:MOST_QUESTIONS], "ask")
+            for fault, question in asked.values():
+                _buttons(space, fault, question)
+            if picks:
+                st.markdown(tr("**You can settle this here:** say what each of these holds."))
+                _ask(space, picks[:MOST_QUESTIONS], "ask")
     if attempt.lacks_a_table and attempt.sheets:
-        aside(f"Read so far: {', '.join(attempt.files)}. Further files are added to these.")
+        aside(say("Read so far: {files}. Further files are added to these.", files=", ".join(attempt.files)))
     with st.container(horizontal=True):
         if space.case and attempt.lacks_a_table and attempt.sheets:
             case = space.case
             st.button(
-                "Take the other tables from the current case",
+                tr("Take the other tables from the current case"),
                 on_click=lambda: _try(space, attempt.onto(case)),
             )
-        st.button("Discard this upload", on_click=setattr, args=(space, "attempt", None))
+        st.button(tr("Discard this upload"), on_click=setattr, args=(space, "attempt", None))
         if report.questions:
-            with st.popover("Other sheets and columns"):
+            with st.popover(tr("Other sheets and columns")):
                 _change_any(space, attempt)
+
+
+def account(space: Workspace, case: Case) -> None:
+    """Under the totals: what may change the plan, and apart from it, folded away, what cannot."""
+    report = space.reading.report if space.reading else Report()
+    asked = _answerable(report, report.warnings) if _is_open(space) else {}
+    shown = {str(warning) for warning, _ in asked.values()}
+    # While the case is as it was read, its checks can name their cells.
+    checked = report.checks if space.reading and space.reading.case is case else checks(space, case)
+    plain = [*(warning for warning in space.warnings if warning not in shown), *checked]
+    if asked or plain:
+        with st.container(key="doubts"):
+            st.html(f"<b>{safe(heading(len(asked) + len(plain)))}</b>")
+            for warning, question in asked.values():
+                _buttons(space, warning, question)
+            if plain:
+                notice("warning", "", plain)
+    if space.reading and space.reading.carried:
+        notice("info", say("Read onto the week before"), space.reading.carried.lines)
+    if remarks := report.remarks:
+        label = tr_count("{count:,} remark on how it was read", "{count:,} remarks on how it was read", len(remarks))
+        with st.expander(label, type="compact"):
+            notice("info", "", remarks)
 
 
 def understood(space: Workspace, reading: Reading | None) -> None:
     """Which sheet and column became what, what was ignored, and which defaults apply."""
     if reading is None:
-        st.write("This case comes from a saved run, so no files were read.")
+        st.write(tr("This week was opened from the store, so no files were read."))
         return
-    if space.attempt and space.attempt.reading.case is space.case:  # reading anew would undo later edits
+    if space.attempt and _is_open(space):
         _change_any(space, space.attempt)
     for table in reading.report.understood:
-        st.markdown(f"**{table.title}**")
-        aside(f"{plural(table.rows, 'row')} from {table.place}" if table.place.file else "Not given.")
-        lines = [
-            *((header, meaning) for header, meaning in table.columns),
-            *((header, "ignored") for header in table.ignored),
-        ]
-        found, absent = st.columns(2)
-        if lines:
-            found.dataframe(pd.DataFrame(lines, columns=["In your file", "Read as"]), hide_index=True)
-        if table.defaults:
-            absent.dataframe(pd.DataFrame(table.defaults, columns=["Not given", "What applies"]), hide_index=True)
+        st.markdown(f"**{translate(table.title)}**")
+        rows = say_count(
+            "{count:,} row from {place}", "{count:,} rows from {place}", table.rows, place=str(table.place)
+        )
+        aside(rows if table.place.file else say("Not given."))
+        lines = [*table.columns, *((header, say("ignored")) for header in table.ignored)]
+        heads = [tr("In your file"), tr("Read as")], [tr("Not given"), tr("What applies")]
+        for side, pairs, head in zip(st.columns(2), (lines, table.defaults), heads, strict=True):
+            if pairs:
+                side.dataframe(
+                    pd.DataFrame([list(map(translate, pair)) for pair in pairs], columns=head), hide_index=True
+                )
     if reading.report.ignored_sheets:
-        notice("info", "Sheets that were ignored", reading.report.ignored_sheets)
+        notice("info", say("Sheets that were ignored"), reading.report.ignored_sheets)

@@ -1,0 +1,108 @@
+"""The case's map, on which a farm without a position, or with a wrong one, is placed by a click."""
+
+from collections import Counter
+from functools import partial
+
+import streamlit as st
+
+from data.importer.extras import FARM_TABLES
+from data.importer.houses import farm_of
+from data.importer.positions import read_place
+from data.importer.values import CellError
+from data.language.speaking import tr
+from data.moving import with_position
+from solver.case import Case, ChickenFarm, Farm
+from solver.geo import Point
+from solver.limits import CaseError
+from solver.words import joined, say
+from ui.map_view import show_map
+from ui.sections.doubts import checks
+from ui.widgets import aside, bound, named, notice
+from ui.workspace import Workspace
+
+CHOSEN, OUTCOME = "placing", "placed"
+Key = tuple[str, str]  # a table's attribute, and a farm's name
+
+
+def _farms(case: Case) -> dict[Key, Farm]:
+    """Houses that stand together are listed once."""
+    sites: dict[object, tuple[Key, Farm]] = {}
+    for table in FARM_TABLES:
+        for farm in getattr(case, table.attribute):
+            sites.setdefault((table, farm_of(farm.name), farm.place), ((table.attribute, farm.name), farm))
+    return dict(sorted(sites.values(), key=lambda site: site[1].place is not None))
+
+
+def _labels(farms: dict[Key, Farm]) -> dict[Key, str]:
+    sites = Counter((table, farm_of(name)) for table, name in farms)
+    labels: dict[Key, str] = {}
+    for (table, name), farm in farms.items():
+        shown = farm_of(name) if sites[table, farm_of(name)] == 1 else name
+        chicken = isinstance(farm, ChickenFarm)
+        label = say("{farm} (chicken farm)", farm=shown) if chicken else say("{farm} (egg farm)", farm=shown)
+        labels[table, name] = label if farm.place else say("{farm}: no position", farm=label)
+    return labels
+
+
+def _place(space: Workspace, farm: Farm, place: Point) -> None:
+    if space.case:
+        space.set_case(with_position(space.case, farm, place))
+        space.choices.pop(CHOSEN, None)
+        said = say("{farm} is now at {north:.5f}, {east:.5f}.", farm=farm_of(farm.name), north=place[0], east=place[1])
+        space.choices[OUTCOME] = space.case, "good", said
+
+
+def _paste(space: Workspace, farm: Farm, key: str) -> None:
+    text, st.session_state[key] = st.session_state[key], ""
+    try:
+        if text.strip():
+            _place(space, farm, read_place(text))
+    except CellError as error:
+        space.choices[OUTCOME] = space.case, "error", joined((error.problem, error.remedy))
+    except CaseError as error:
+        space.choices[OUTCOME] = space.case, "error", str(error)
+
+
+def case_map(space: Workspace, case: Case) -> None:
+    """A farm that cannot be planned for lack of a position is offered at once."""
+    farms = _farms(case)
+    doubted = [
+        (doubt.table.attribute, str(doubt.key[0])) for doubt in checks(space, case) if doubt.table in FARM_TABLES
+    ]
+    lost = next((key for key in doubted if key in farms and not farms[key].place), None)
+    chosen = space.choices.get(CHOSEN, lost)
+    farm = farms.get(chosen)
+    with st.container(horizontal=True, vertical_alignment="center", key="placing"):
+        bound(
+            st.selectbox,
+            say("Place a farm on the map"),
+            "farm-to-place",
+            chosen if farm else None,
+            lambda key: space.choices.update({CHOSEN: key}),
+            options=list(farms),
+            index=None,
+            format_func=named(_labels(farms)),
+            placeholder=tr("Place a farm on the map"),
+            label_visibility="collapsed",
+            width=320,
+        )
+        if farm:
+            aside(tr("Click the map where it lies."))
+            paste = tr("Or paste a map link or coordinates")
+            st.text_input(
+                paste,
+                key="pasted",
+                placeholder=paste,
+                label_visibility="collapsed",
+                on_change=_paste,
+                args=(space, farm, "pasted"),
+            )
+    outcome = space.choices.get(OUTCOME)
+    if outcome and outcome[0] is case:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            notice(*outcome[1:])
+            if outcome[1] == "good" and space.undo:
+                st.button(tr("Undo"), icon=":material/undo:", on_click=space.take_back)
+    marked = {*(name for _, name in doubted), *(name for reason in space.plain_reasons for name in reason.farms)}
+    on_place = partial(_place, space, farm) if farm else None
+    show_map(case, "data-map", marked=marked, height=430, on_place=on_place)
