@@ -80,14 +80,14 @@ def _filter(user: Any) -> float:
 def _measure() -> Figures:
     with tempfile.TemporaryDirectory() as home, serving(home) as url, sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=find_chromium(), args=QUIET)
-        user = Dispatcher(browser, url)
+        user = Dispatcher(browser, url, reduced_motion="no-preference")
         figures = [_whole_job(user)]
         user.go("Data")
         user.upload(path_of("made/case-01"))
         figures.append(_stop(user))
         rounds = [[_switch(user, title) for title in SIGNS] for _ in range(3)]
         figures += [max(map(median, zip(*rounds, strict=True))), _filter(user)]
-        user = Dispatcher(browser, url)
+        user = Dispatcher(browser, url, reduced_motion="no-preference")
         user.upload(path_of("made/tenfold-01"))
         user.solve(seconds=3)
         user.go("Export")

@@ -12,7 +12,7 @@ from pathlib import Path
 
 import pytest
 
-from henhaul import Case, ChickenFarm, EggFarm, Handling, LaneRow, Options, Settings, TruckType, Zone, read_case
+from henhaul import Case, ChickenFarm, EggFarm, Handling, LaneRow, Options, Settings, TruckType, Zone, read_case, solve
 from solver.adjustments import adjusted
 from solver.case import WASH_AT, Drive, WashSite
 from solver.rules import audit
@@ -48,6 +48,12 @@ def free_port():
 @cache
 def case_named(name):
     return read_case(CASES / f"{name}.xlsx")
+
+
+@cache
+def briefly_solved(case):
+    """For tests that need just some plan of a case. It is made once."""
+    return solve(case, BRIEF)
 
 
 def with_settings(case, **changes):

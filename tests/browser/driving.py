@@ -7,10 +7,11 @@ import re
 import shutil
 import sys
 import time
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from urllib.parse import urlsplit
 
+from playwright.sync_api import TimeoutError as Timeout
 from playwright.sync_api import expect
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
@@ -26,6 +27,14 @@ QUIET = [
     "--disable-component-update",
     "--disable-sync",
 ]
+# A page lives for seconds in a test, which is too short for optimising its scripts to pay.
+THRIFTY = [
+    "--js-flags=--no-turbofan --no-maglev --single-threaded-gc --min-semi-space-size=64",
+    "--disable-software-rasterizer",
+    "--disable-smooth-scrolling",
+    "--num-raster-threads=1",
+]
+LAPTOP = {"viewport": {"width": 1366, "height": 768}, "reduced_motion": "reduce"}  # motion is drawn by the CPU here
 PATIENCE_MS = 90_000  # a busy machine is slow, and only a test that fails waits this long
 BEYOND_LOOPBACK = re.compile(r"^(?!\w+://(127\.0\.0\.1|(\w+\.)?localhost)[:/])")
 expect.set_options(timeout=PATIENCE_MS)
@@ -99,7 +108,7 @@ class Dispatcher:
 
     def __init__(self, browser, url, path="", **options):
         self.url, self.outside = url, set()
-        self.context = browser.new_context(**{"viewport": {"width": 1366, "height": 768}} | options)
+        self.context = browser.new_context(**LAPTOP | options)
         self.context.route(BEYOND_LOOPBACK, self._abort)
         self.context.set_default_timeout(PATIENCE_MS)
         self.page = self.context.new_page()
@@ -210,9 +219,14 @@ class Dispatcher:
         self.settle()
 
     def download(self, label):
-        with self.page.expect_download() as download:
-            self.button(label).click()
-        return download.value
+        """A file is written when asked for, and Streamlit drops the request if a rerun overtakes it. So ask again."""
+        for patience in (PATIENCE_MS / 6, PATIENCE_MS):
+            self.settle()
+            with suppress(Timeout):
+                with self.page.expect_download(timeout=patience) as download:
+                    self.button(label).click()
+                return download.value
+        raise AssertionError(f"{label} gave no file")
 
     def plan_rows(self):
         return list(csv.DictReader(io.StringIO(Path(self.download("Download CSV").path()).read_text("utf-8-sig"))))

@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 from pypdf import PdfReader
 
 from data.sheets.files import Upload
-from henhaul import check, read_trips, write_workbook
+from henhaul import check, read_trips
 from tests.data import forms
 from tests.support import (
     AWKWARD_NAMES,
@@ -60,7 +60,7 @@ def test_one_click_plans_the_example(user):
 
 
 def test_a_solve_goes_on_across_pages_and_stop_keeps_the_best_plan(user):
-    user.upload(CASES / "made" / "case-02.xlsx")
+    user.upload(CASES / "made" / "large-01.xlsx")
     user.go("Solve")
     user.choose(user.main.get_by_role("combobox", name="Method"), "The paper's DE")  # which no proof can end
     user.fill("Generations", 10**8)
@@ -77,9 +77,8 @@ def test_a_solve_goes_on_across_pages_and_stop_keeps_the_best_plan(user):
     user.sees("you stopped it")
 
 
-def test_names_show_as_typed_everywhere(user, tmp_path):
-    user.upload(Upload("awkward.xlsx", write_workbook(awkward_case())))
-    user.solve()
+def test_names_show_as_typed_everywhere(user_with_plan, tmp_path):
+    user = user_with_plan(awkward_case())
     tips = set()
     expect(user.map.locator("path.farm")).to_have_count(6)
     for dot in user.map.locator("path.farm").all():
@@ -125,10 +124,8 @@ def test_picking_a_column_and_a_bad_upload_changes_nothing(user):
     expect(user.main.get_by_test_id("stMetricValue").nth(1)).to_have_text("1,234")
 
 
-def test_editing_a_cell_twice_and_solving_again(user):
-    user.upload(SMALL)
-    user.solve()
-    user.go("Data")
+def test_editing_a_cell_twice_and_solving_again(user_with_plan):
+    user = user_with_plan(case_named("made/small-03"), "data")
     user.tab("Edit the tables")
     for birds, total in ((18_000, "61,200"), (17_000, "60,200")):
         user.type_in_cell(0, 2, birds)
@@ -153,9 +150,8 @@ def test_a_partial_plan_shows_its_reasons_and_marks_the_farm(user):
     assert user.download("Download CSV").suggested_filename == "dispatch-plan-partial.csv"
 
 
-def test_edit_a_trip_see_the_broken_rule_pin_replan_and_export(user):
-    user.upload(SMALL)
-    user.solve()
+def test_edit_a_trip_see_the_broken_rule_pin_replan_and_export(user_with_plan):
+    user = user_with_plan(case_named("made/small-03"))
     first = user.plan_rows()[0]
     user.go("Change the plan")
     user.type_in_cell(0, 5, 13_000)
@@ -180,9 +176,8 @@ def test_edit_a_trip_see_the_broken_rule_pin_replan_and_export(user):
     ]
 
 
-def test_a_disease_zone_closes_farms_and_an_own_plan_is_checked(user):
-    user.upload(SMALL)
-    user.solve()
+def test_a_disease_zone_closes_farms_and_an_own_plan_is_checked(user_with_plan):
+    user = user_with_plan(case_named("made/small-03"))
     before = user.download("Download CSV").path()
     user.go("Change the plan")
     user.tab("News")

@@ -106,11 +106,11 @@ def test_members_work_together_and_strangers_get_nothing(browser, office, tmp_pa
     sign_in(visitor, "vet@example.org")
     visitor.visit(plan_page)
     assert visitor.download("Download CSV").path().read_bytes() == download.path().read_bytes()
+    visitor.go("Weeks")
+    visitor.sees(re.compile(r"Changed .* by dispatch@example\.com"))
 
     # A slip in the set-up shuts out even those who are signed in.
     secrets_file = tmp_path / "secrets.toml"
     secrets_file.write_text(secrets_file.read_text().replace("allowed", "alowed"))
     wait_until(lambda: status(visitor, "/media/no-such-file.csv") == 403, "the server to read the file again")
     turned_away("nobody can get in")
-    for user in (member, visitor):
-        user.context.close()
