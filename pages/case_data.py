@@ -53,8 +53,8 @@ with st.container(horizontal=True):
         help=tr("An empty workbook with a note on each column."),
     )
     with st.popover(tr("Examples")):
-        for name in EXAMPLES:
-            st.button(translate(name), on_click=open_example, args=(space, name), width="stretch")
+        for file, name in EXAMPLES.items():
+            st.button(translate(name), on_click=open_example, args=(space, file), width="stretch")
 
 if case:
     with st.container():

@@ -1,22 +1,30 @@
 """What a page shows when what it needs is not there yet."""
 
+from pathlib import Path
+
 import streamlit as st
 
-from data.examples import PAPER, WEEK
+from data.examples import KHON_KAEN, PAPER, WEEK
 from data.importer.reading import read_files
+from data.language.speaking import tr, translate
 from data.sheets.files import Upload
 from solver.case import Case
+from solver.words import say
 from ui.navigation import button_to, go_to
 from ui.widgets import notice
 from ui.workspace import Working, Workspace
 
-EXAMPLES = {"Example week (made up)": WEEK, "The paper's Table 8": PAPER}
+EXAMPLES = {
+    KHON_KAEN: say("A week near Khon Kaen (made up)"),
+    WEEK: say("A large week of 100 farms (made up)"),
+    PAPER: say("The paper's Table 8"),
+}
 
 
-def open_example(space: Workspace, name: str) -> None:
-    reading = read_files([Upload(EXAMPLES[name].name, EXAMPLES[name].read_bytes())])
+def open_example(space: Workspace, file: Path) -> None:
+    reading = read_files([Upload(file.name, file.read_bytes())])
     space.attempt = None
-    space.open_case(name, reading.require(), reading)
+    space.open_case(translate(EXAMPLES[file]), reading.require(), reading)
 
 
 def solve_and_watch(space: Workspace, replanning: bool = False) -> None:
@@ -27,11 +35,11 @@ def solve_and_watch(space: Workspace, replanning: bool = False) -> None:
 
 def example_button(space: Workspace) -> None:
     if st.button(
-        "Plan the example",
+        tr("Plan the example"),
         icon=":material/play_arrow:",
-        help="Loads a made-up week of 40 chicken farms and 60 egg farms, and solves it.",
+        help=tr("Loads a made-up week of a pullet company near Khon Kaen, and solves it."),
     ):
-        open_example(space, next(iter(EXAMPLES)))
+        open_example(space, KHON_KAEN)
         solve_and_watch(space)
 
 
