@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from data.headings import heading
 from data.schema import SETTINGS, TABLES, Table
 from data.workbook import cell_of
 from solver.case import Case
@@ -18,7 +19,7 @@ def _cells(table: Table, label: str, old: object, new: object) -> Iterator[tuple
                 say("(empty)") if cell is None else f"{cell:,.10g}" if isinstance(cell, int | float) else str(cell)
                 for cell in (before, after)
             ]
-            yield joined((label, name), ": "), shown[0], shown[1]
+            yield joined((label, heading(name)), ": "), shown[0], shown[1]
 
 
 def case_differences(old: Case, new: Case) -> Iterator[tuple[str, str, str]]:

@@ -2,7 +2,7 @@
 
 from solver.words import say
 
-HEADINGS = {
+_HEADINGS = {
     name[:]: name
     for name in (
         *(say("name"), say("birds"), say("demand"), say("latitude"), say("longitude"), say("load_rate")),
@@ -15,3 +15,8 @@ HEADINGS = {
         *(say("cost_per_bird"), say("from"), say("to"), say("radius_km"), say("setting"), say("value"), say("meaning")),
     )
 }
+
+
+def heading(name: str) -> str:
+    """A setting has none, as it is known by its keyword."""
+    return _HEADINGS.get(name, name)

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from data.faults import Place
+from data.headings import heading
 from data.importer.converting import Entry
 from data.importer.report import Report
 from data.importer.words import name_key, quoted
@@ -40,7 +41,7 @@ def merge_rows(table: Table, groups: list[list[Entry]], report: Report) -> list[
             if first.values.setdefault(name, value) != value and not report.flooded:
                 problem = say(
                     "{column} is {value} here, but {other} at {place}.",
-                    column=name,
+                    column=heading(name),
                     value=value,
                     other=first.values[name],
                     place=str(first.place(name)),

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 from data import schema
 from data.faults import IGNORE, ChoiceKey, Fault, Place
+from data.headings import heading
 from data.importer.converting import Converter
 from data.importer.dates import is_date
 from data.importer.extras import AMOUNT, POSITIONS, birds_in_each, kind_of
@@ -42,7 +43,7 @@ class Source:
 
 def as_answers(names: list[str]) -> dict[str, str]:
     """Buttons that say what a column is."""
-    return {name: say("Read it as {column}", column=name) for name in names} | {IGNORE: IGNORE_IT}
+    return {name: say("Read it as {column}", column=heading(name)) for name in names} | {IGNORE: IGNORE_IT}
 
 
 def _one_way(unit: Unit, header: str, place: Place, report: Report) -> Unit | None:
@@ -72,14 +73,18 @@ def unit_of(table: Table, name: str, header: str, place: Place, key: ChoiceKey, 
     if key in report.choices:
         report.warn(
             place,
-            say("{header} is read as {column} without conversion, as you chose.", header=quoted(header), column=name),
+            say(
+                "{header} is read as {column} without conversion, as you chose.",
+                header=quoted(header),
+                column=heading(name),
+            ),
         )
         return Unit()
     problem = say(
         "{header} names the unit {unit}, which cannot be converted to {column}.",
         header=quoted(header),
         unit=quoted(foreign),
-        column=name,
+        column=heading(name),
     )
     remedy = say("Convert the values and correct the header, or put # in front of the header to ignore it.")
     report.fault(place, joined((problem, table.column[name].note if name in table.column else "")), remedy, key)
@@ -101,7 +106,10 @@ def _doubt(found: Found, at: int, free: list[str]) -> tuple[str, list[str]] | No
     if is_set_aside(header) or not found.column_cells(at):
         return None
     if near := misspelt(table, header, [name for name in free if name not in HARMLESS]):
-        return say("{header} is not a known column. Did you mean {column}?", header=quoted(header), column=near), [near]
+        problem = say(
+            "{header} is not a known column. Did you mean {column}?", header=quoted(header), column=heading(near)
+        )
+        return problem, [near]
     costs = [name for name in free if kind_of(table, name) in schema.MONEY_KINDS]
     priced = any(kind_of(table, name) in schema.MONEY_KINDS for name in found.match.columns)
     unpriced_fleet = (
@@ -111,7 +119,7 @@ def _doubt(found: Found, at: int, free: list[str]) -> tuple[str, list[str]] | No
         problem = say(
             "{header} may be a cost, but it is not clear which: {columns}.",
             header=quoted(header),
-            columns=", ".join(costs),
+            columns=joined(map(heading, costs), ", "),
         )
         return problem, costs
     return None
@@ -167,7 +175,7 @@ def _unknown_unit(header: str) -> bool:
 
 def _note_guess(found: Found, name: str, at: int, report: Report) -> None:
     header, place, sureness = found.headers[at], found.sheet.place(found.row, at), found.match.strengths[name]
-    guess = say("{header} is taken to be {column}.", header=quoted(header), column=name)
+    guess = say("{header} is taken to be {column}.", header=quoted(header), column=heading(name))
     weight = re.search("payload|max(imum)? load|บรรทุก", plain(header)) and not re.search(
         "bird|hen|head|ตัว", plain(header)
     )
@@ -211,12 +219,12 @@ def settle_columns(found: Found, report: Report) -> dict[str, Source] | None:
     for name in match.missing:
         fitting = [at for at in spare if found.has_figures(at) == (kind_of(table, name) != "text")] or spare
         assumed |= dict.fromkeys(fitting)
-        problem = say("The column {column} of {table} was not found.", column=name, table=table.title)
+        problem = say("The column {column} of {table} was not found.", column=heading(name), table=table.title)
         candidates = say("Candidates: {headers}.", headers=", ".join(quoted(found.headers[at]) for at in fitting[:12]))
         report.fault(
             found.place,
             joined((problem, candidates if fitting else "")),
-            say("Head the right column {column}.", column=quoted(name)),
+            say('Head the right column "{column}".', column=heading(name)),
         )
     for at, header in found.headers.items():
         about = say(

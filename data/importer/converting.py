@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from data import schema
 from data.faults import Fault, Place, cell_name
+from data.headings import heading
 from data.importer import values
 from data.importer.dates import is_date, read_written
 from data.importer.extras import POSITIONS, kind_of
@@ -66,7 +67,7 @@ class Entry:
 
 
 def in_column(column: str, error: CellError) -> Text:
-    return say("In {column}: {problem}", column=column, problem=error.problem)
+    return say("In {column}: {problem}", column=heading(column), problem=error.problem)
 
 
 def cells_of(entries: Iterable[Entry], column: str) -> Text:
@@ -170,4 +171,7 @@ def fraction_or_percent(unit: Unit, cells: Iterable[Cell]) -> Unit:
 
 
 def describe(name: str, unit: Unit) -> str:
-    return name if unit.factor == 1 else say("{column}, multiplied by {factor:.6g}", column=name, factor=unit.factor)
+    column = heading(name)
+    return (
+        column if unit.factor == 1 else say("{column}, multiplied by {factor:.6g}", column=column, factor=unit.factor)
+    )

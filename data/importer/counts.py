@@ -5,6 +5,7 @@ import re
 from collections.abc import Mapping, Sequence
 
 from data.faults import Fault, Place
+from data.headings import heading
 from data.importer.converting import Entry, cells_of, checked, in_column
 from data.importer.extras import AMOUNT, COUNTS, CRATE, FACTORS, MODULE, PRODUCTS, birds_in_each
 from data.importer.finding import Found
@@ -63,7 +64,9 @@ def _follow_unit(entry: Entry, amount: str, report: Report) -> None:
         entry.values[packs], entry.at = entry.values.pop(amount), entry.at | {packs: entry.at[amount]}
     elif not re.search(r"\d", unit) and len(unit) > 1 and (read := read_unit(unit, "birds")).foreign:
         problem = say(
-            "{column} is given in {unit}, which cannot be converted to birds.", column=amount, unit=quoted(read.foreign)
+            "{column} is given in {unit}, which cannot be converted to birds.",
+            column=heading(amount),
+            unit=quoted(read.foreign),
         )
         report.fault(entry.place("unit"), problem, say("Give the number of birds."))
     elif len(unit) > 1 and not unit.isdigit():

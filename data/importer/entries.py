@@ -5,6 +5,7 @@ from contextlib import suppress
 
 from data import schema
 from data.faults import Fault
+from data.headings import heading
 from data.importer import values
 from data.importer.columns import Source
 from data.importer.converting import Converter, Entry, Flaw, describe, fraction_or_percent, sheet_mark
@@ -157,7 +158,7 @@ def _row_flaws(found: Found, entry: Entry) -> Iterator[Flaw]:
             else ()
         )
         if not given and found.match.has(name) and not entry.is_flawed(name, *stand_ins):
-            yield Flaw(name, say("{column} is empty.", column=name), say("Fill it in, or delete the row."))
+            yield Flaw(name, say("{column} is empty.", column=heading(name)), say("Fill it in, or delete the row."))
 
 
 def _report_flaws(found: Found, entry: Entry, report: Report) -> None:

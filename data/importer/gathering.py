@@ -7,6 +7,7 @@ from typing import Any
 
 from data import schema
 from data.faults import IGNORE, Place
+from data.headings import heading
 from data.importer.columns import settle_columns
 from data.importer.converting import Entry
 from data.importer.counts import Sizes, count_birds, usual_sizes
@@ -138,7 +139,7 @@ class Gatherer:
             problem = say(
                 "No {table} table was found: no sheet has the columns {columns}. Sheets: {sheets}.",
                 table=table.title,
-                columns=listing(table.required),
+                columns=listing([heading(name) for name in table.required]),
                 sheets=seen,
             )
             files = ", ".join(dict.fromkeys(sheet.file for sheet in self.all_sheets))

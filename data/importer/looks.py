@@ -3,6 +3,7 @@
 from functools import lru_cache
 
 from data.faults import Fault
+from data.headings import heading
 from data.importer.columns import Source
 from data.importer.converting import Entry, cell_names
 from data.importer.extras import AMOUNT, COUNTS
@@ -40,13 +41,15 @@ class Seen:
                 names[left] == "count" or any(left < at <= right for at in names)
             ):
                 self.origins |= {(row, left): (top, left) for row in below if left not in once}
-                problem = say("This merged cell is read as {column} alone, and counts once.", column=names[left])
+                problem = say(
+                    "This merged cell is read as {column} alone, and counts once.", column=heading(names[left])
+                )
                 if left in once or not isinstance(self.sheet.cell(top, left), str):
                     report.warn(self.sheet.place(top, left), problem, say("Unmerge it, and fill in each cell."))
         for at in names:
             self._follow_dittos(at)
         for at in sorted(names.keys() & self.sheet.looks.hidden_columns):
-            problem = say("This column is hidden, but is read as {column}.", column=names[at])
+            problem = say("This column is hidden, but is read as {column}.", column=heading(names[at]))
             report.warn(self.sheet.place(found.row, at), problem, say("Put # in front of its header to ignore it."))
 
     def _follow_dittos(self, at: int) -> None:

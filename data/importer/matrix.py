@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from data.faults import IGNORE, Fault
+from data.headings import heading
 from data.importer.converting import Converter, Entry, cell_names, describe, sheet_mark
 from data.importer.finding import is_figure, sheet_key
 from data.importer.matrix_meaning import MATRICES, settle_meaning
@@ -224,7 +225,7 @@ def _settle_gaps(grid: _Grid, cells: dict[Pair, At], straight: dict[Pair, float]
     if empty := [at for at in cells.values() if is_blank(grid.cell(at))]:
         said = say(
             "These cells are empty, so their lanes get no {column} from this matrix: {cells}.",
-            column=column,
+            column=heading(column),
             cells=cell_names(empty),
         )
         (report.remark if column in ("km", "hours") else report.warn)(sheet.place(*empty[0]), said)

@@ -1,6 +1,7 @@
 """A row's position, from whichever cells give it."""
 
 from data.faults import Fault
+from data.headings import heading
 from data.importer.converting import Entry, Flaw
 from data.importer.extras import POSITIONS
 from data.importer.finding import Found
@@ -78,7 +79,7 @@ def settle_position(found: Found, entry: Entry, seen: Seen, report: Report) -> N
     if latitude is None or longitude is None:
         if (latitude is not None or longitude is not None) and not entry.is_flawed(north, east):
             lacking = north if latitude is None else east
-            problem = say("{column} is empty, though its partner is given.", column=lacking)
+            problem = say("{column} is empty, though its partner is given.", column=heading(lacking))
             entry.flaws += (Flaw(lacking, problem, say("Give both coordinates, or neither.")),)
     elif latitude == longitude == 0 and north not in found.table.required:
         del values[north], values[east]

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from itertools import product
 
+from data.headings import heading
 from data.importer.converting import Entry, cells_of
 from data.importer.houses import farm_of
 from data.importer.report import Report
@@ -37,7 +38,9 @@ def resolve(entries: list[Entry], column: str, names: Names, home: str, report: 
         if found := names.find(name):
             entry.values[column] = found
         else:
-            problem = say("In {column}: {name} is not listed in {table}.", column=column, name=quoted(name), table=home)
+            problem = say(
+                "In {column}: {name} is not listed in {table}.", column=heading(column), name=quoted(name), table=home
+            )
             report.fault(entry.place(column), problem, names.advice(name, home))
             entry.sound = False
 

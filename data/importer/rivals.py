@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 
 from data.faults import Fault
+from data.headings import heading
 from data.importer.extras import AMOUNT, COUNTS
 from data.importer.finding import Found
 from data.importer.headers import strength
@@ -79,7 +80,7 @@ def settle_rivals(found: Found, picked: Mapping[int, str], report: Report) -> se
         }
         doubt = Fault(
             found.sheet.place(found.row, sorted(places)[1]),
-            say("{headers} could each be {column}.", headers=listing(list(heads.values())), column=name),
+            say("{headers} could each be {column}.", headers=listing(list(heads.values())), column=heading(name)),
             say("Keep one, or put # in front of the other header to ignore it."),
         )
         answers = {at: say("Use {header}", header=head) for at, head in heads.items()}

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from data.faults import Place
+from data.headings import heading
 from data.importer.converting import Entry
 from data.importer.extras import AMOUNT, FARM_TABLES, POSITIONS
 from data.importer.houses import farm_of
@@ -64,7 +65,7 @@ class Carried:
     def lines(self) -> list[Text]:
         lines = [say("Carried over whole: {tables}.", tables=joined(self.tables, ", "))] if self.tables else []
         lines += [
-            say("Carried over in {table}: {columns}.", table=title, columns=joined(names, ", "))
+            say("Carried over in {table}: {columns}.", table=title, columns=joined(map(heading, names), ", "))
             for title, names in self.columns.items()
         ]
         lines.append(

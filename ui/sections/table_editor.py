@@ -5,7 +5,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from data.headings import HEADINGS
+from data.headings import heading
 from data.importer.reading import PLACE_LATER, read_sheets
 from data.language.speaking import language, tr, translate
 from data.schema import NOT_NUMBERS, SETTINGS, TABLES, Table
@@ -69,22 +69,22 @@ def _apply(space: Workspace, table: Table, key: str) -> None:
 def _columns(table: Table) -> dict[str, Any]:
     if table is SETTINGS:
         return {
-            name: st.column_config.TextColumn(translate(HEADINGS[name]), disabled=name != "value")
+            name: st.column_config.TextColumn(translate(heading(name)), disabled=name != "value")
             for name in ("setting", "value", "meaning")
         }
     config = {}
     for name, column in table.column.items():
-        heading, note = translate(HEADINGS[name]), translate(table.help_text(name))
-        if heading != name:  # faults and the workbook use the name
+        label, note = translate(heading(name)), translate(table.help_text(name))
+        if label != name:
             note += "\n\n" + tr("In the workbook: `{setting}`.", setting=name)
         if column.kind == "flag":
             config[name] = st.column_config.SelectboxColumn(
-                heading, help=note, options=list(ANSWERS), format_func=named(ANSWERS)
+                label, help=note, options=list(ANSWERS), format_func=named(ANSWERS)
             )
         elif column.kind in NOT_NUMBERS:
-            config[name] = st.column_config.TextColumn(heading, help=note)
+            config[name] = st.column_config.TextColumn(label, help=note)
         else:
-            config[name] = st.column_config.NumberColumn(heading, help=note, format="%.10g")
+            config[name] = st.column_config.NumberColumn(label, help=note, format="%.10g")
     return config
 
 
