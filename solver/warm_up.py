@@ -9,6 +9,7 @@ from solver.arrays.network import build_network
 from solver.case import Case, ChickenFarm, EggFarm, TruckType
 from solver.options import Options
 from solver.plan import Trip
+from solver.proof.shifts.bound import TRIP_ROUNDS, ShiftBound
 from solver.search import paper
 from solver.search.crew import Crew
 from solver.search.hybrid import Hybrid
@@ -28,6 +29,9 @@ def _run_every_kernel() -> None:
     )
     network, options = build_network(case), Options(generations=1, population=4)
     paper.run(Session(network, (), options, Clock()))
+    shifts = ShiftBound(network, network.pinned, 1.0)
+    while shifts.tighten() and shifts.rounds <= TRIP_ROUNDS:
+        pass
     session = Session(network, (), options, Clock(math.inf))
     with Crew(session, session.clock) as crew:
         hybrid = Hybrid(crew, session.pins)

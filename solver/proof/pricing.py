@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from solver.arrays.farms import least_wash
 from solver.arrays.kernel import Floats, Ints, Records
 from solver.arrays.network import Network
 from solver.proof import rounding
@@ -66,7 +67,7 @@ class Pricer:
     def __init__(self, network: Network, duals: Duals) -> None:
         self.network, self.duals = network, duals
         self.worth = duals.worth_of_loads(network.largest_loads)
-        self.per_trip = duals.per_departure + duals.per_minute * network.case.settings.wash_minutes
+        self.per_trip = duals.per_departure + duals.per_minute * least_wash(network.case)
 
     def price(self, pairs: Ints) -> Priced:
         """`pairs` are in order."""

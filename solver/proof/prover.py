@@ -10,6 +10,7 @@ from solver.arrays.clock import Clock
 from solver.arrays.kernel import Ints, Records
 from solver.proof.model import Model
 from solver.proof.relaxation import Prices, Relaxation
+from solver.proof.shifts.bound import ShiftBound
 from solver.session import Draft, Session
 
 
@@ -18,7 +19,12 @@ class Prover:
 
     def __init__(self, session: Session, typical: float) -> None:
         self.session, self.network = session, session.network
-        self.relaxation = Relaxation(self.network, session.best.loads, typical)
+        self.relaxation: Relaxation | ShiftBound
+        if self.network.case.prices_shifts:
+            seconds = math.inf if session.repeatable else session.clock.limit
+            self.relaxation = ShiftBound(self.network, session.best.loads, typical, seconds)
+        else:
+            self.relaxation = Relaxation(self.network, session.best.loads, typical)
         self.settled = False
         self._relaxing = Lock()  # a job that was given up on may still be in its last round
 
@@ -31,7 +37,7 @@ class Prover:
         with self._relaxing:
             while not (self.settled or clock.over or self.session.proven or self.relaxation.rounds >= rounds):
                 self.settled = not self.relaxation.tighten(clock)
-                if self.prices and not self.network.case.settings.chains_trips:
+                if self.prices:
                     self.session.raise_bound(self.prices.bound)
 
     def hopeful_lanes(self, best: Draft) -> Ints:

@@ -142,12 +142,13 @@ class Relaxation:
         rounds, cuts = rounds[np.argsort(rounds["key"])], cuts[cuts["dual"] > 0]
         cuts, per_bird = cuts[np.argsort(cuts["key"], kind="stable")], rows["dual"][:farms] / self.unit
         for_birds = per_bird @ np.where(per_bird > 0, network.least, network.most)
+        per_departure = np.bincount(departures["key"], departures["dual"], sources * kinds).astype(np.float64)
         return Duals(
             per_bird=per_bird,
             cuts=cuts["cut"].copy(),
             per_cut=cuts["dual"].copy(),
             per_minute=np.bincount(fleet["key"], fleet["dual"], kinds) / FLEET_UNIT,
-            per_departure=np.bincount(departures["key"], departures["dual"], sources * kinds).reshape(-1, kinds) * 1.0,
+            per_departure=per_departure.reshape(-1, kinds),
             capped_lanes=rounds["key"].copy(),
             per_round=rounds["dual"].copy(),
             allowance=-float(fleet["dual"] @ fleet["need"] + departures["dual"] @ departures["need"]),

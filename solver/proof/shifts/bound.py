@@ -1,0 +1,96 @@
+"""The bound in two stages: an LP over trips, which is quick, and from its duals an LP over whole shifts."""
+
+import math
+from collections.abc import Generator, Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from solver.arrays.clock import Clock
+from solver.arrays.kernel import Floats, Records
+from solver.arrays.network import Network, day_minutes
+from solver.proof.pricing import Prices
+from solver.proof.relaxation import Relaxation
+from solver.proof.shifts.legs import EmptyLegs, find_legs, loaded_cost
+from solver.proof.shifts.pins import Pins, sort_pins
+from solver.proof.shifts.relaxation import ShiftRelaxation
+
+TRIP_ROUNDS = 28
+MOST_LANES = 1_500_000  # for the second stage, which keeps some 250 bytes for each
+# Finer steps of time give a better bound and slower rounds.
+FEWEST_STEPS, MOST_STEPS, STEPS_A_SECOND_AND_FARM = 120, 480, 600
+
+
+def _least_shares(network: Network, kind: int, legs: EmptyLegs) -> tuple[Floats, float]:
+    """Shares of the empty legs, for each pair of farms, that add up to no more than any shift pays for them.
+
+    Also returns the most that a share holds for arriving at the chicken farm.
+    """
+    sources, sinks, _ = network.shape
+    arriving = np.minimum(legs.out.cost, legs.between.cost.min(axis=0))
+    leaving = np.minimum(legs.home.cost, (legs.between.cost - arriving).min(axis=1))
+    shares = np.where(network.lanes["flat"][:, :, kind] > 0, 0.0, np.add.outer(arriving[:sources], leaving[:sinks]))
+    # Trips that shuttle arrive and leave once for all their rounds.
+    if (rounds := network.case.settings.max_rounds) > 1:
+        np.minimum(shares, (shares + (rounds - 1) * legs.shuttle.cost.T) / rounds, out=shares)
+    return shares, float(arriving.max())
+
+
+def _trip_by_trip(network: Network, pins: Pins) -> Generator[None, None, tuple[Network, float]]:
+    """The network with each trip at its loaded cost, a share of empty legs, and the day cost of its own minutes.
+
+    A plan costs at least what its trips cost there, plus the number that is returned with it.
+    """
+    lanes, calls, (sources, sinks, kinds) = network.lanes.copy(), network.calls.copy(), network.shape
+    spared = 0.0
+    for kind, truck in enumerate(network.case.trucks):
+        shares, arriving = _least_shares(network, kind, (yield from find_legs(network, kind)))
+        own = np.arange(sources * sinks).reshape(sources, sinks) * kinds + kind
+        per_minute, (empty, per_bird) = truck.cost_per_day / day_minutes(network.case, kind), network.minutes(own)
+        lanes["fixed"][:, :, kind] = loaded_cost(network, own) + shares + per_minute * empty
+        lanes["slope"][:, :, kind] += per_minute * per_bird
+        spared += pins.under_way[kind] * (arriving + truck.cost_per_day)
+    if network.case.settings.chains_trips:
+        calls["leg"] = 0.0  # as in `Network.minutes`
+    cheap = replace(network, lanes=lanes, calls=calls)
+    return cheap, pins.driven_cost - cheap.cost(pins.driven) - spared
+
+
+class ShiftBound:
+    """Used like a `Relaxation`. `seconds` is the length of the whole solve, or infinite if that must not matter."""
+
+    def __init__(self, network: Network, start: Records, typical: float, seconds: float = math.inf) -> None:
+        self.network, self.typical, self.rounds = network, typical, 0
+        self.prices: Prices | None = None
+        affordable = STEPS_A_SECOND_AND_FARM * seconds / len(network.least) if seconds < math.inf else 0
+        self._steps = int(np.clip(affordable, FEWEST_STEPS, MOST_STEPS))
+        self._clock, self._work = Clock(), self._stages(start)
+
+    def tighten(self, clock: Clock | None = None) -> bool:
+        """One round, or as much of it as the clock allows; the next call goes on. False when no more can be gained."""
+        self._clock, begun = clock or Clock(), self.rounds
+        return any(self.rounds > begun or self._clock.over for _ in self._work)
+
+    def _take(self, prices: Prices | None, constant: float) -> None:
+        if prices and (self.prices is None or prices.bound + constant > self.prices.bound):
+            self.prices = Prices(prices.bound + constant, prices.reduced, prices.per_hour)
+
+    def _stages(self, start: Records) -> Iterator[None]:
+        """Pauses after every small piece of work."""
+        network, pins = self.network, sort_pins(self.network)
+        cheap, constant = yield from _trip_by_trip(network, pins)
+        trips, going, last = Relaxation(cheap, start, self.typical), True, network.lanes.size > MOST_LANES
+        while going and (last or trips.rounds < TRIP_ROUNDS):
+            going = trips.tighten(self._clock)
+            self._take(trips.prices, constant)
+            self.rounds = trips.rounds
+            yield
+        if last:
+            return
+        shifts = ShiftRelaxation(network, trips, pins.groups)
+        del trips, cheap
+        for _ in shifts.work(self._steps, lambda: self._clock):
+            self._take(shifts.prices, pins.driven_cost)
+            self.rounds = TRIP_ROUNDS + shifts.rounds
+            yield
+        self._take(shifts.prices, pins.driven_cost)

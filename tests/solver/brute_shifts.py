@@ -1,0 +1,134 @@
+"""The cheapest plan of a tiny case with shifts, by trying every order of every set of trips and every place to wash.
+
+It leaves out the rules that only a timetable or a choice of partners can break (8, 10 to 12 and 14 to 16, beyond what
+they ask of a trip by itself) and drivers' rests. So no plan that keeps all rules is cheaper than the one it finds.
+"""
+
+import math
+from collections import Counter
+from functools import cache
+from itertools import product
+
+from henhaul import Trip
+from solver.arrays.farms import day_minutes, trucks_in_service
+from solver.arrays.network import build_network
+from solver.case import DEPOT, EGG_FARM, NO_WASH
+from solver.lane import Leg, find_drive, find_lane
+from solver.plan import Place
+
+
+def ways_on(case, truck, before, after):
+    """Rule 13: each wash site that may lie between trips on two lanes, with the empty legs to it and from it."""
+    settings, lanes = case.settings, [find_lane(case, truck.type, *farms) for farms in (before, after)]
+    egg_farm = Place("egg farm", before[1], case.egg_farm[before[1]].place)
+    chicken_farm = Place("chicken farm", after[0], case.chicken_farm[after[0]].place)
+    direct, ways = (Leg(0, 0), find_drive(case, truck, egg_farm, chicken_farm)), {}
+    if settings.wash_at == DEPOT or truck.depot:
+        ways[DEPOT] = Leg(lanes[0].back_km, lanes[0].back_hours), Leg(lanes[1].out_km, lanes[1].out_hours)
+    for site in case.wash_sites if settings.wash_at != DEPOT else ():
+        place = Place("wash site", site.name, site.place)
+        ways[site.name] = find_drive(case, truck, egg_farm, place), find_drive(case, truck, place, chicken_farm)
+    if settings.wash_at == EGG_FARM:
+        ways[EGG_FARM] = direct
+    if settings.shuttle and before == after:
+        ways[NO_WASH] = direct
+    return [
+        (
+            site,
+            there.km * lanes[0].cost_per_km + on.km * lanes[1].cost_per_km,
+            60 * there.hours + settings.wash_minutes * (site != NO_WASH),
+            60 * on.hours,
+        )
+        for site, (there, on) in ways.items()
+        if there and on
+    ]
+
+
+def moved(loads):
+    birds = Counter()
+    for source, sink, load in loads:
+        birds.update({source: load, sink: load})
+    return birds
+
+
+class Fleet:
+    """One truck type. A load is (chicken farm, egg farm, birds), and a shift lists (load, wash site, departure)."""
+
+    def __init__(self, network, kind):
+        self.case, self.truck, self.day = network.case, network.case.trucks[kind], day_minutes(network.case, kind)
+        self.shifts_allowed = trucks_in_service(self.case, kind) * self.case.settings.days
+        farms = [farm.name for farm in (*self.case.chicken_farms, *self.case.egg_farms)]
+        self.most, sources = dict(zip(farms, network.most, strict=True)), network.shape[0]
+        self.loads = [
+            (source, sink, birds)
+            for (i, source), (j, sink) in product(enumerate(farms[:sources]), enumerate(farms[sources:]))
+            for birds in range(1, network.lanes["load"][i, j, kind] + 1)
+        ]
+        self.lane = cache(lambda *farms: find_lane(self.case, self.truck.type, *farms))
+        self.ways = cache(lambda before, after: ways_on(self.case, self.truck, before, after))
+        self.allowed, self.cheapest_shift = cache(self._allowed), {}
+        for load in self.loads:
+            lane = self.lane(*load[:2])
+            self._drive((), load, 0, self.truck.cost_per_day + lane.out_km * lane.cost_per_km, 60 * lane.out_hours)
+
+    def _allowed(self, loads):
+        settings = self.case.settings
+        return (
+            all(birds <= self.most[farm] for farm, birds in moved(loads).items())
+            and max(Counter(load[:2] for load in loads).values()) <= settings.max_rounds
+            and max(Counter(load[0] for load in loads).values()) <= (settings.max_trips_per_farm or math.inf)
+        )
+
+    def _drive(self, shift, load, depart, cost, now):
+        """The truck is at the chicken farm of `load`, which follows the trips of `shift`."""
+        loads, lane, birds = tuple(sorted([load, *(trip[0] for trip in shift)])), self.lane(*load[:2]), load[2]
+        cost += lane.flat_cost + lane.cost_per_km * lane.loaded_km + lane.cost_per_bird * birds
+        cost, now = cost + lane.idle_cost * (lane.capacity - birds), now + 60 * lane.hours_aboard(birds)
+        if now > self.day:
+            return
+        if now + 60 * lane.back_hours + self.case.settings.wash_minutes <= self.day:
+            ended = cost + lane.back_km * lane.cost_per_km, (*shift, (load, DEPOT, depart))
+            self.cheapest_shift[loads] = min(self.cheapest_shift.get(loads, ended), ended)
+        for following in (other for other in self.loads if self.allowed(tuple(sorted([other, *loads])))):
+            quickest = math.inf
+            for site, more, there, on in sorted(self.ways(load[:2], following[:2]), key=lambda way: way[1]):
+                if there + on < quickest:
+                    quickest = there + on
+                    self._drive((*shift, (load, site, depart)), following, now + there, cost + more, now + there + on)
+
+    def cheapest_work(self):
+        """For each set of birds that the type can move, its cheapest shifts."""
+        best = latest = {(): (0.0, ())}
+        for _ in range(min(self.shifts_allowed, sum(self.most.values()))):
+            longer = {}
+            for (loads, (cost, shifts)), (more, (extra, shift)) in product(latest.items(), self.cheapest_shift.items()):
+                both = tuple(sorted(loads + more))
+                if self.allowed(both) and cost + extra < longer.get(both, best.get(both, (math.inf,)))[0]:
+                    longer[both] = cost + extra, (*shifts, shift)
+            best, latest = best | longer, longer
+        dearest_first = sorted(best.items(), key=lambda item: -item[1][0])
+        return {frozenset(moved(loads).items()): (cost, self._trips(shifts)) for loads, (cost, shifts) in dearest_first}
+
+    def _trips(self, shifts):
+        settings = self.case.settings
+        return [
+            Trip(
+                self.truck.type, *load, truck=f"Truck {n // settings.days}", day=1 + n % settings.days,
+                depart=settings.on_clock(int(depart) + at), wash_site=site,
+            )
+            for n, shift in enumerate(shifts)
+            for at, (load, site, depart) in enumerate(shift)
+        ]  # fmt: skip
+
+
+def cheapest_plan(case):
+    """Its cost and its trips; None if no plan is complete. The two kinds of farm must not share a name."""
+    network, plans = build_network(case), []
+    farms = [farm.name for farm in (*case.chicken_farms, *case.egg_farms)]
+    for parts in product(*(Fleet(network, kind).cheapest_work().items() for kind in range(len(case.trucks)))):
+        birds = sum((Counter(dict(part[0])) for part in parts), Counter())
+        if all(
+            least <= birds[farm] <= most for farm, least, most in zip(farms, network.least, network.most, strict=True)
+        ):
+            plans.append((sum(part[1][0] for part in parts), [trip for part in parts for trip in part[1][1]]))
+    return min(plans, key=lambda plan: plan[0], default=None)
