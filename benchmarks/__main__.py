@@ -5,7 +5,7 @@ import os
 import platform
 import sys
 
-from benchmarks import ablation, dashboard, paper, peers, speed, targets
+from benchmarks import ablation, dashboard, paper, peers, speed, targets, weeks
 from benchmarks.bench import OUTSIDE_CASES, OUTSIDE_CHECK, Bench
 
 SUITES = {
@@ -15,6 +15,7 @@ SUITES = {
     "paper": paper.report,
     "speed": speed.report,
     "dashboard": dashboard.report,
+    "weeks": weeks.report,
 }
 
 

@@ -84,6 +84,7 @@ def _measure() -> Figures:
         figures = [_whole_job(user)]
         user.go("Data")
         user.upload(path_of("made/case-01"))
+        user.press("Neither")
         figures.append(_stop(user))
         rounds = [[_switch(user, title) for title in SIGNS] for _ in range(3)]
         figures += [max(map(median, zip(*rounds, strict=True))), _filter(user)]

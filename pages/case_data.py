@@ -5,7 +5,7 @@ import streamlit as st
 from data.language.speaking import tr, translate
 from data.workbook import write_workbook
 from ui.navigation import button_to
-from ui.sections import case_overview, upload, week_list
+from ui.sections import arrival, case_overview, upload, week_list
 from ui.sections.downloads import XLSX
 from ui.sections.guards import EXAMPLES, example_button, open_example
 from ui.sections.placing import case_map
@@ -25,6 +25,7 @@ if space.case is None:
     if space.store.path is None:
         week_list.keeping(space)
 upload.uploader(space)
+arrival.question(space)
 upload.faults(space)
 
 with st.container(horizontal=True):

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from data.language.speaking import tr
+from data.language.speaking import tr, translate
 from solver.warm_up import compiled
 from ui import ROOT
 from ui.jobs import start_compiling
@@ -50,6 +50,9 @@ if current.url_path in PAGES:
 with st.container():
     if space.store_trouble:
         notice("error", space.store_trouble)
+    if space.arrived and current.url_path != "data":
+        notice("warning", tr("Your upload is not in use yet. Say on the Data page whether it is a new week."))
     if space.word:
-        notice("info" if space.word[0] else "warning", space.word[1])
+        title, *lines = translate(space.word[1]).split("\n")
+        notice("info" if space.word[0] else "warning", title, lines)
 current.run()

@@ -4,7 +4,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import PurePath
+from typing import Literal
 
+from data.carrying import with_news_of
 from data.faults import ChoiceKey, Fault
 from data.importer.reading import Reading, read_sheets
 from data.importer.standing import CURRENT
@@ -14,6 +16,8 @@ from data.sheets.files import Upload, read_all
 from data.sheets.grid import Sheet
 from data.workbook import table_rows
 from solver.case import Case
+
+Purpose = Literal["next week", "correction", "apart"]
 
 
 def sheets_of(case: Case, tables: Iterable[Table]) -> list[Sheet]:
@@ -29,10 +33,15 @@ class Attempt:
     choices: Mapping[ChoiceKey, str] = field(default_factory=dict)
     standing: Case | None = None
     amends: bool = False  # set once an answer has been given about an upload that is open
+    purpose: Purpose | None = None  # None until the user has said, or if no week is open
 
     @cached_property
     def reading(self) -> Reading:
-        return read_sheets(self.sheets, self.choices, self.faults, standing=self.standing)
+        afresh = self.purpose == "next week"
+        reading = read_sheets(self.sheets, self.choices, self.faults, standing=self.standing, afresh=afresh)
+        if self.purpose == "correction" and self.standing and reading.case:
+            return replace(reading, case=with_news_of(self.standing, reading.case))
+        return reading
 
     @property
     def files(self) -> list[str]:
@@ -76,4 +85,5 @@ def next_attempt(uploads: Sequence[Upload], last: Attempt | None) -> Attempt:
         earlier + attempt.sheets,
         attempt.faults,
         {key: answer for key, answer in last.choices.items() if key[0] not in attempt.files},
+        purpose=last.purpose,
     )

@@ -13,6 +13,7 @@ from typing import Any, NamedTuple, Self
 
 import pandas as pd
 
+from data.carrying import with_driven
 from data.importer.reading import Reading
 from data.store.merging import Clash
 from data.store.runs import PackedRun, Store, StoreError
@@ -64,6 +65,7 @@ class Workspace:
         self.choices = {key: self.choices[key] for key in PREFERENCES if key in self.choices}
         self.reading: Reading | None = None  # how the case was read
         self.attempt: Attempt | None = None  # the last upload, whether it worked or not
+        self.arrived: Attempt | None = None  # an upload of which it is yet to be said what it is for
         self.drafts: dict[str, pd.DataFrame] = {}  # edited tables that have faults
         self.draft_reading: Reading | None = None
         self.batches: dict[str, tuple[Job[Result], Any]] = {}
@@ -150,7 +152,8 @@ class Workspace:
     def open_case(self, name: str, case: Case, reading: Reading | None) -> None:
         """Start a new week. The one on screen stays as it is."""
         attempt = self.attempt
-        self.start_week(Week(name, case, self.options, warnings=_warnings(reading)))
+        week = Week(name, case, self.options, warnings=_warnings(reading))
+        self.start_week(with_driven(week, case, reading.driven if reading else ()))
         self.reading, self.attempt = reading, attempt
 
     def open_run(self, name: str, run: Working) -> None:
@@ -240,6 +243,14 @@ class Workspace:
         taken = self._commit(replace(base, case=reading.case, warnings=reading.lasting), base)
         self.reading = reading if taken else self.reading
         return taken
+
+    def correct(self, reading: Reading) -> None:
+        """Put what was read in place of the week's tables."""
+        if self.week:
+            mine = replace(with_driven(self.week, reading.require(), reading.driven), warnings=_warnings(reading))
+            self.drafts, self.draft_reading, self._drafted_on = {}, None, None
+            if self._commit(mine, undoable=True):
+                self.reading = reading
 
     def _hold(self, case: Case, working: Working, base: Week | None = None) -> None:
         base = base or self.week

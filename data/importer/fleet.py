@@ -60,7 +60,7 @@ def gather_fleet(entries: list[Entry], report: Report) -> tuple[list[Entry], dic
     gathered = []
     for entry in entries:
         values = entry.values
-        if "type" not in entry.at and "capacity" in values:
+        if entry.at and "type" not in entry.at and "capacity" in values:
             values["type"] = f"{values['capacity']:,}-bird truck"
         if not (entry.sound and "plates" in values and entry.at):
             gathered.append(entry)

@@ -116,14 +116,20 @@ def read_sheets(
     faults: Iterable[Fault] = (),
     *,
     standing: Case | None = None,
+    afresh: bool = False,
 ) -> Reading:
-    """`choices` answer the questions of an earlier reading. What the sheets lack is taken from `standing`."""
+    """`choices` answer the questions of an earlier reading. What the sheets lack is taken from `standing`.
+
+    With `afresh` the week has not begun, even if the sheets are a copy of one that had.
+    """
     report = Report(choices or {}, list(faults))
     if report.faults and not sheets:
         return Reading(None, report)
     earlier = Standing(standing, report) if standing else None
     gatherer = Gatherer(sheets, earlier, report)
     settings, places, sizes = gatherer.settings()
+    if afresh:
+        settings = {name: value for name, value in settings.items() if name not in ("replan_day", "replan_time")}
     tables = gatherer.needed(sizes)
     incomplete = len(tables) < 3
     tables = {table: tables.get(table, []) for table in (CHICKEN_FARMS, EGG_FARMS, TRUCKS)}
@@ -160,7 +166,9 @@ def read_sheets(
     if case is None or report.faults:
         return Reading(None, report)
     _report_checks(case, tables, places, report)
-    return Reading(case, report, far_farms(case), driven=driven, carried=earlier.carried if earlier else None)
+    return Reading(
+        case, report, far_farms(case), driven=() if afresh else driven, carried=earlier.carried if earlier else None
+    )
 
 
 def read_files(

@@ -8,6 +8,7 @@ import shutil
 import sys
 import time
 from contextlib import contextmanager, suppress
+from copy import copy
 from pathlib import Path
 from urllib.parse import urlsplit
 
@@ -111,11 +112,20 @@ class Dispatcher:
         self.context = browser.new_context(**LAPTOP | options)
         self.context.route(BEYOND_LOOPBACK, self._abort)
         self.context.set_default_timeout(PATIENCE_MS)
+        self._open(path)
+
+    def _open(self, path):
         self.page = self.context.new_page()
         self.reruns = Reruns(self.page)
         self.main = self.page.get_by_test_id("stMain")
         self.map = self.page.frame_locator("iframe").first
         self.visit(path)
+
+    def new_tab(self, path):
+        """The same visitor in another tab."""
+        other = copy(self)
+        other._open(path)
+        return other
 
     def _abort(self, route):
         self.outside.add(urlsplit(route.request.url).hostname)
@@ -161,7 +171,7 @@ class Dispatcher:
             for file in files
         ]
         with self.reruns.expected(), self.page.expect_response(re.compile("upload_file")):
-            self.main.locator("input[type=file]").set_input_files(given)
+            self.page.locator("input[type=file]").set_input_files(given)
         self.settle()
 
     def field(self, label):

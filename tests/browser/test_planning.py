@@ -118,6 +118,7 @@ def test_names_show_as_typed_everywhere(user_with_plan, tmp_path):
 def test_picking_a_column_and_a_bad_upload_changes_nothing(user):
     user.upload(SMALL)
     user.upload(*forms.xlsx(forms.book(Chicken_farms=[["name", "Week 51", "lat", "lng"], ["A", 1234, 16.1, 103.1]])))
+    user.press("Neither")
     user.sees('Candidates: "Week 51"')
     expect(user.main.get_by_test_id("stMetricValue").nth(1)).to_have_text("61,500")
     user.choose(user.main.locator(".st-key-questions").get_by_role("combobox"), "birds")

@@ -6,11 +6,14 @@ from dataclasses import replace
 
 import pytest
 
+from data.sheets.files import Upload
 from data.store.runs import Store, default_path
-from henhaul import Trip, check, solve
-from tests.support import BRIEF, tiny_case, with_row, with_settings
+from henhaul import Trip, Zone, check, solve, write_workbook
+from tests.data import forms
+from tests.support import BRIEF, random_case, tiny_case, with_row, with_settings
 from tests.ui.test_pages import opened, solved, words
 from ui import visitors
+from ui.sections import arrival
 from ui.workspace import Working, Workspace
 
 CASE = tiny_case(days=3, start_date=datetime.date(2026, 12, 21))
@@ -158,6 +161,97 @@ def test_a_run_is_renamed_and_deleted_and_its_week_keeps_the_plan(space):
     app.session_state["weeks-tab"] = "Runs"
     app.button("delete-run-1").click().run()
     assert (space.store.runs(), stored(space).working.plan.cost) == ([], 490)
+
+
+def with_news(space):
+    """Day 1 is driven, trip 2 is pinned, a truck is out, a farm is closed and there is a zone."""
+    case = with_row(with_row(with_settings(CASE, replan_day=2), "trucks", out=("Van 1",)), "egg_farms", closed=True)
+    space.edit_trips(space.working, {}, pins={2: True})
+    space.set_case(replace(case, zones=(Zone("Flu", 16, 103, 5),)))
+    return space.week
+
+
+def upload(space, files, answer):
+    before = space.week
+    arrival.take(space, files)
+    assert space.week == before
+    return words(opened("data").button(f"is-{answer}").click().run())
+
+
+def workbook(case, driven=()):
+    return [Upload("next.xlsx", write_workbook(case, driven=driven))]
+
+
+LISTS = {"Chicken farms": [["name", "birds"], ["A", 300], ["B", 400]], "Egg farms": [["name", "demand"], ["X", 900]]}
+
+
+def test_a_new_week_keeps_what_stands_and_names_the_news_that_it_drops(space):
+    old = with_news(space)
+    said = upload(space, forms.xlsx(LISTS), "next week")
+    expected = with_row(with_row(tiny_case(days=3), "chicken_farms", birds=300), "chicken_farms", 1, birds=400)
+    assert stored(space).case == with_row(with_row(expected, "egg_farms", demand=900), "egg_farms", 1, demand=0)
+    assert (stored(space).working, space.store.weeks.load(old.id)) == (None, old)
+    assert all(f"not carried over: {name}." in space.word[1] for name in ("X", "Van 1", "Flu"))
+    assert "Carried over whole" in said
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_names_and_counts_alone_bring_back_all_that_stands(space, seed):
+    case = random_case(seed, all_rules=True)
+    space.open_case("Any", case, None)
+    lists = {
+        "Chicken farms": [["name", "birds"], *([farm.name, 111] for farm in case.chicken_farms)],
+        "Egg farms": [["name", "demand"], *([farm.name, 222] for farm in case.egg_farms)],
+    }
+    arrival.take(space, forms.xlsx(lists))
+    arrival.settle(space, replace(space.arrived, purpose="next week"))
+    passed = {"first_day": None, "last_day": None, "closed": False}
+    assert space.case == replace(
+        with_settings(case, start_date=None, replan_day=1, replan_time=None),
+        chicken_farms=[replace(farm, birds=111, age_weeks=None, **passed) for farm in case.chicken_farms],
+        egg_farms=[replace(farm, demand=222, **passed) for farm in case.egg_farms],
+        trucks=[replace(truck, out=()) for truck in case.trucks],
+        zones=(),
+    )
+
+
+def test_a_new_week_may_come_file_by_file(space):
+    sources, sinks = forms.text_files(LISTS)
+    upload(space, [sources], "next week")
+    assert space.case == CASE
+    arrival.take(space, [sinks])
+    assert ([farm.demand for farm in space.case.egg_farms], space.working) == ([900, 0], None)
+
+
+def test_with_no_week_open_a_short_list_can_follow_the_last_week(space):
+    space.open_week(None)
+    arrival.take(space, forms.xlsx(LISTS))
+    opened("data").button("follow-last").click().run()
+    assert (space.case.trucks, space.case.chicken_farms[0].birds, space.working) == (CASE.trucks, 300, None)
+
+
+def test_a_new_week_made_from_last_weeks_workbook_has_nothing_driven(space):
+    old = with_news(space)
+    upload(space, workbook(with_row(old.case, "chicken_farms", birds=700), TRIPS[:1]), "next week")
+    assert (space.case.settings.replan_day, space.working, space.warnings) == (1, None, ())
+    assert "Closed farms, as the files still say: X" in space.word[1] and "same start date" in space.word[1]
+
+
+def test_a_correction_from_a_file_that_knows_no_news_keeps_news_plan_and_pins_and_is_undone(space):
+    old = with_news(space)
+    upload(space, workbook(with_row(CASE, "chicken_farms", 1, birds=600)), "correction")
+    assert stored(space) == replace(old, case=with_row(old.case, "chicken_farms", 1, birds=600))
+    space.take_back()
+    assert stored(space) == old
+
+
+def test_a_correction_to_a_driven_trip_replaces_it_and_leaves_the_others(space):
+    old, fewer = with_news(space), replace(TRIPS[0], birds=990)
+    upload(space, workbook(old.case, [fewer]), "correction")
+    assert ({n: trip.birds for n, trip in space.working.trips.items()}, space.working.pinned_numbers) == (
+        {1: 990, 2: 500},
+        {2},
+    )
 
 
 def compared(space, *cases):

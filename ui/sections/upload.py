@@ -16,25 +16,19 @@ from data.sheets.files import Upload
 from data.sheets.grid import MAX_FILE_BYTES
 from solver.case import Case
 from solver.words import joined, say, say_count
+from ui.sections import arrival
 from ui.sections.doubts import checks, heading
-from ui.uploads import Attempt, next_attempt
+from ui.uploads import Attempt
 from ui.widgets import aside, bound, literal, named, notice, safe
 from ui.workspace import Workspace
 
 MOST_QUESTIONS = 12
 
 
-def _try(space: Workspace, attempt: Attempt) -> None:
-    """Only an upload without faults replaces the current case."""
-    space.attempt = attempt
-    if attempt.reading.case:
-        space.open_case(attempt.name, attempt.reading.case, attempt.reading)
-
-
 def _take_files(space: Workspace, key: str) -> None:
     if files := st.session_state[key]:
         st.session_state["uploads"] = st.session_state.get("uploads", 0) + 1  # a new key empties the box
-        _try(space, next_attempt([Upload(file.name, file.getvalue()) for file in files], space.attempt))
+        arrival.take(space, [Upload(file.name, file.getvalue()) for file in files])
 
 
 def uploader(space: Workspace) -> None:
@@ -62,7 +56,7 @@ def _answer(space: Workspace, question: Question, answer: str | None) -> None:
     if _is_open(space):
         attempt = replace(attempt, amends=True)
     if not attempt.amends:
-        _try(space, attempt)
+        arrival.settle(space, attempt)
     elif not attempt.reading.case or space.reread(attempt.reading):
         space.attempt = attempt
 
@@ -150,12 +144,6 @@ def faults(space: Workspace) -> None:
     if attempt.lacks_a_table and attempt.sheets:
         aside(say("Read so far: {files}. Further files are added to these.", files=", ".join(attempt.files)))
     with st.container(horizontal=True):
-        if space.case and attempt.lacks_a_table and attempt.sheets:
-            case = space.case
-            st.button(
-                tr("Take the other tables from the current case"),
-                on_click=lambda: _try(space, attempt.onto(case)),
-            )
         st.button(tr("Discard this upload"), on_click=setattr, args=(space, "attempt", None))
         if report.questions:
             with st.popover(tr("Other sheets and columns")):
@@ -178,7 +166,7 @@ def account(space: Workspace, case: Case) -> None:
             if plain:
                 notice("warning", "", plain)
     if space.reading and space.reading.carried:
-        notice("info", say("Read onto the week before"), space.reading.carried.lines)
+        notice("info", say("What the files lack was carried over"), space.reading.carried.lines)
     if remarks := report.remarks:
         label = tr_count("{count:,} remark on how it was read", "{count:,} remarks on how it was read", len(remarks))
         with st.expander(label, type="compact"):
