@@ -19,8 +19,8 @@ from solver.plan import BrokenRule, Plan, Trip
 from solver.result import Progress, Result, StopReason
 from solver.rules import audit
 from solver.search import exact, paper
-from solver.search.crew import Crew
 from solver.search.hybrid import Hybrid, Parts
+from solver.search.workers import Workers
 from solver.session import Session
 from solver.timetable.schedule import fill_in, schedule, sent_home
 from solver.warm_up import compile_kernels
@@ -49,8 +49,8 @@ def _search(session: Session, start: Records, parts: Parts) -> None:
     elif session.options.method == "exact":
         exact.run(session, start)
     else:
-        with Crew(session, session.clock) as crew:
-            Hybrid(crew, start, parts).run()
+        with Workers(session, session.clock) as workers:
+            Hybrid(workers, start, parts).run()
 
 
 def _place_pins(case: Case, pins: Sequence[Trip], clock: Clock) -> tuple[tuple[Trip, ...], Plan]:

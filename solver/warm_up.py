@@ -4,20 +4,37 @@ import math
 from functools import cache
 from threading import Event, Lock
 
+import numpy as np
+
 from solver.arrays.clock import Clock
-from solver.arrays.network import build_network
+from solver.arrays.network import Network, build_network
 from solver.case import Case, ChickenFarm, EggFarm, TruckType
 from solver.options import Options
 from solver.plan import Trip
+from solver.proof.patterns.grid import Grid, Problem
+from solver.proof.patterns.ladder import finish
+from solver.proof.patterns.sweeps import NO_CEILING
+from solver.proof.patterns.tree import Tree, climb, save
+from solver.proof.pricing import Prices
 from solver.proof.shifts.bound import TRIP_ROUNDS, ShiftBound
 from solver.search import paper
-from solver.search.crew import Crew
 from solver.search.hybrid import Hybrid
+from solver.search.workers import Workers
 from solver.session import Session
 from solver.timetable.schedule import schedule
 
 compiled = Event()
 _compiling = Lock()
+
+
+def _run_patterns(network: Network, prices: Prices | None) -> None:
+    """With no ceiling, so that it has to branch."""
+    if prices and prices.duals:
+        grid = Grid(Problem.on(network, prices.duals, np.arange(network.lanes.size)), 1)
+        finish(grid.find_flows(None, math.inf))
+        split = finish(grid.lay_out())
+        finish(climb(split, 2, NO_CEILING, 0.0))
+        finish(Tree(grid, split, lambda *_: None).search(save(split), lambda: NO_CEILING))
 
 
 @cache
@@ -33,10 +50,11 @@ def _run_every_kernel() -> None:
     while shifts.tighten() and shifts.rounds <= TRIP_ROUNDS:
         pass
     session = Session(network, (), options, Clock(math.inf))
-    with Crew(session, session.clock) as crew:
-        hybrid = Hybrid(crew, session.pins)
-        hybrid.prover.relax(crew.clock, 4)
-        hybrid.own.gauge(session.best, hybrid.annealing, crew.clock)
+    with Workers(session, session.clock) as workers:
+        hybrid = Hybrid(workers, session.pins)
+        hybrid.prover.relax(workers.clock, 4)
+        hybrid.own.gauge(session.best, hybrid.annealing, workers.clock)
+    _run_patterns(network, hybrid.prover.prices)
     schedule(case, [Trip("T", "C0", "E0", 1)])
     schedule(case, [Trip("T", "C0", "E0", 1, day=2)])  # which fits nowhere
 

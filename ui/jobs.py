@@ -10,7 +10,7 @@ from typing import Generic, TypeVar
 from weakref import WeakSet
 
 from solver.limits import CaseError
-from solver.search.crew import CORES
+from solver.search.workers import CORES
 from solver.warm_up import compile_kernels, compiled
 from solver.words import say
 

@@ -1,21 +1,25 @@
-"""Raising the lower bound: first the LP, then branch and bound on the lanes that the LP leaves hope for."""
+"""Raising the lower bound: first the LP, then load patterns or HiGHS on the lanes that the LP leaves hope for."""
 
 import math
-from collections.abc import Callable
+from queue import SimpleQueue
 from threading import Lock
 
 import numpy as np
+from numpy.typing import NDArray
 
 from solver.arrays.clock import Clock
-from solver.arrays.kernel import Ints, Records
+from solver.arrays.kernel import Records
 from solver.proof.model import Model
+from solver.proof.patterns.bound import PatternBound
 from solver.proof.relaxation import Prices, Relaxation
 from solver.proof.shifts.bound import ShiftBound
 from solver.session import Draft, Session
 
+SLOW_GAIN = 0.02  # of the gap, over the LP's last four bounds
+
 
 class Prover:
-    """Bounds go straight to the session."""
+    """Bounds go straight to the session. Plans wait in `found`, as they have no trucks yet."""
 
     def __init__(self, session: Session, typical: float) -> None:
         self.session, self.network = session, session.network
@@ -25,6 +29,8 @@ class Prover:
             self.relaxation = ShiftBound(self.network, session.best.loads, typical, seconds)
         else:
             self.relaxation = Relaxation(self.network, session.best.loads, typical)
+        self.found: SimpleQueue[Records] = SimpleQueue()
+        self.patterns = PatternBound(session, self.found.put)
         self.settled = False
         self._relaxing = Lock()  # a job that was given up on may still be in its last round
 
@@ -40,19 +46,23 @@ class Prover:
                 if self.prices:
                     self.session.raise_bound(self.prices.bound)
 
-    def hopeful_lanes(self, best: Draft) -> Ints:
-        """The lanes that a complete plan cheaper than this one could use."""
-        if self.prices is None or best.unmet:
-            return np.flatnonzero(self.network.lanes["load"])
-        return np.flatnonzero(self.prices.reduced <= best.cost - self.prices.bound)
+    @property
+    def slowed(self) -> bool:
+        """Whether the LP has so little left to gain that load patterns should take over."""
+        if self.settled or isinstance(self.relaxation, ShiftBound):
+            return self.settled
+        bounds = self.relaxation.bounds
+        return len(bounds) > 8 and np.ptp(bounds[-4:]) < SLOW_GAIN * (self.session.best.cost - bounds[-1])
 
-    def prove(
-        self, clock: Clock, best: Draft, most_lanes: int, nodes: int | None, found: Callable[[Records], None]
-    ) -> None:
-        """Run HiGHS on at most `most_lanes` lanes."""
-        if self.network.case.prices_shifts:
-            return  # the MILP prices every trip from depot to depot
-        prices, lanes = self.prices, self.hopeful_lanes(best)
+    def hopeful(self, best: Draft) -> NDArray[np.bool_]:
+        """Marks the lanes that a complete plan cheaper than this one could use."""
+        if self.prices is None or best.unmet:
+            return np.asarray(self.network.lanes["load"] > 0)
+        return self.prices.reduced <= best.cost - self.prices.bound
+
+    def run_highs(self, clock: Clock, best: Draft, most_lanes: int, nodes: int | None) -> None:
+        """Branch and bound on at most `most_lanes` lanes. Not for cases that price shifts."""
+        prices, lanes = self.prices, np.flatnonzero(self.hopeful(best))
         # No plan on a lane that is left out can cost less than the ceiling, so the bound is for the whole case.
         ceiling = math.inf if best.unmet else best.cost
         if len(lanes) > most_lanes:
@@ -69,7 +79,7 @@ class Prover:
             self.session.raise_bound(min(bound, ceiling))
 
         start, live = None if best.unmet else best.loads, None if self.session.repeatable else bounded
-        solved = Model(self.network, lanes).solve(clock, start, nodes, found, live)
+        solved = Model(self.network, lanes).solve(clock, start, nodes, self.found.put, live)
         bounded(solved.bound)
         if min(solved.bound, ceiling) == math.inf:
             self.session.rule_out(1)

@@ -14,11 +14,11 @@ import numpy as np
 from solver.arrays.clock import Clock
 from solver.arrays.kernel import Floats, Records
 from solver.proof.prover import Prover
-from solver.search.crew import Crew
 from solver.search.improver import Improver, Outcome
 from solver.search.neighbours import BREADTH, favouring, find_neighbours, guess_regrets
 from solver.search.proof_jobs import ProofJobs
 from solver.search.vectors import trial_loads
+from solver.search.workers import Workers
 from solver.session import Draft
 
 ROUGH_ROUNDS = 25  # LP rounds after which its prices are good enough to guide the search
@@ -55,9 +55,9 @@ Trial = tuple[Future[Outcome], Floats]
 
 
 class Hybrid:
-    def __init__(self, crew: Crew, start: Records, parts: Parts | None = None, proving: bool = True) -> None:
-        self.crew, self.session, self.parts = crew, crew.session, parts or Parts()
-        self.network, self.options, self.clock = self.session.network, self.session.options, crew.clock
+    def __init__(self, workers: Workers, start: Records, parts: Parts | None = None, proving: bool = True) -> None:
+        self.workers, self.session, self.parts = workers, workers.session, parts or Parts()
+        self.network, self.options, self.clock = self.session.network, self.session.options, workers.clock
         self.farms, self.rng = len(self.network.least), np.random.default_rng(self.options.seed)
         self.own = Improver(self.session)
         first_plan = Clock(stops=self.clock.stops)
@@ -66,13 +66,13 @@ class Hybrid:
         self.start, self.regrets = start, guess_regrets(self.network)
         self.annealing = self.own.first_annealing(self.session.best, self.regrets)
         self.prover = Prover(self.session, self.annealing.typical)
-        self.proof_jobs = ProofJobs(crew, self.prover, proving)
+        self.proof_jobs = ProofJobs(workers, self.prover, proving)
         self.scarce, self.moves_a_second = False, 2e6
 
     def run(self) -> None:
         self._warm_up()
         population: list[Vector] = []
-        while not self.crew.over and self.session.generation < (self.options.generations or math.inf):
+        while not self.workers.over and self.session.generation < (self.options.generations or math.inf):
             self._follow_prices()
             population = self._generation(population)
             self.session.generation += 1
@@ -154,11 +154,11 @@ class Hybrid:
             near = how.neighbours if guide is None else find_neighbours(favouring(regrets, guide, breadth), breadth)
             return improver.improve(pins, loads, replace(how, neighbours=near), self.clock, seed, target)
 
-        return self.crew.start_trial(trial)
+        return self.workers.start_trial(trial)
 
     def _collect(self, future: Future[Outcome]) -> Draft | None:
         # What a trial has reached when a proof cuts it short is a matter of timing, so it is not taken.
-        outcome = None if self.session.proven else self.crew.wait_for(future, TRIAL_GRACE_SECONDS)
+        outcome = None if self.session.proven else self.workers.wait_for(future, TRIAL_GRACE_SECONDS)
         if outcome is None:
             return None
         self.scarce |= outcome.scarce
@@ -167,10 +167,10 @@ class Hybrid:
         return outcome.draft
 
     def _adopt_found(self, population: list[Vector]) -> None:
-        """Put HiGHS's plans on trucks. One that beats the best takes the place of the worst vector."""
-        while not (self.proof_jobs.found.empty() or self.session.proven):
+        """Put the proof's plans on trucks. One that beats the best takes the place of the worst vector."""
+        while not (self.prover.found.empty() or self.session.proven):
             best = self.session.best
-            self.session.offer(self.own.adopt(best, self.proof_jobs.found.get()))
+            self.session.offer(self.own.adopt(best, self.prover.found.get()))
             if population and self.session.best.rank < best.rank:
                 worst = max(range(len(population)), key=lambda v: population[v].draft.rank)
                 population[worst] = Vector(self.session.best, population[worst].per_hour)
@@ -187,23 +187,23 @@ class Hybrid:
     def _warm_up(self) -> None:
         """Short anneals give quick plans while the LP finds its prices; then the temperatures are gauged."""
         repeatable, clock = self.session.repeatable, self.clock.within(WARM_UP_SHARE * self.clock.left)
-        relaxing = self.crew.start(lambda: self.prover.relax(clock, ROUGH_ROUNDS * (2 if repeatable else 1)))
+        relaxing = self.workers.start(lambda: self.prover.relax(clock, ROUGH_ROUNDS * (2 if repeatable else 1)))
         if repeatable:
-            self.crew.wait_for(relaxing)
+            self.workers.wait_for(relaxing)
         moves = 50 * self.farms
-        while not self.crew.over:
+        while not self.workers.over:
             self._collect(self._submit(self.session.best.pins, self.session.best.loads, moves=moves))
             if relaxing.done() or clock.over:
                 break
             self._follow_prices()
             moves = min(2 * moves, 400 * self.farms)
-        self.crew.wait_for(relaxing)
-        if self.crew.over:
+        self.workers.wait_for(relaxing)
+        if self.workers.over:
             return
         self._follow_prices()
         self.proof_jobs.keep_busy()
         best, gauging = self.session.best, replace(self.annealing, moves=40_000 + 200 * self.farms)
-        if heats := self.crew.wait_for(
-            self.crew.start_trial(lambda improver: improver.gauge(best, gauging, self.clock))
+        if heats := self.workers.wait_for(
+            self.workers.start_trial(lambda improver: improver.gauge(best, gauging, self.clock))
         ):
             self.annealing = replace(self.annealing, hot=heats[0], cold=heats[1])

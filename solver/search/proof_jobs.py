@@ -1,56 +1,102 @@
-"""What the second core does when it is not running trials: raising the bound."""
+"""Who gets the second core: the proof at first, and then whichever of proof and search closes the gap faster."""
 
+import math
+from bisect import bisect_right
 from collections.abc import Callable
 from concurrent.futures import Future
-from queue import SimpleQueue
 
-from solver.arrays.kernel import Records
+import numpy as np
+
 from solver.proof.prover import Prover
-from solver.search.crew import Crew
-from solver.session import Draft
+from solver.search.workers import Workers
 
-# Shares of the time limit.
-LP_SHARE, PROOF_SHARE = 0.4, 0.4
-# Branch and bound starts at once on few lanes, later on more, and never on many.
-FEW_LANES, SOME_LANES, LANES_A_SECOND = 450, 1_000, 100
-PROOF_NODES = 300  # in a repeatable run
+HEAD_START = 0.35  # of the time limit, in which the proof need not earn its core
+TURN_SECONDS = 0.1
+# HiGHS cannot be paused, so it has one run, of this share of the time: at once on few lanes, later on more.
+HIGHS_SHARE, FEW_LANES, SOME_LANES, LANES_A_SECOND = 0.4, 450, 1_000, 100
+HIGHS_NODES = 300  # in a repeatable run
+
+
+class Gains:
+    """How much one side has gained, by the seconds that it has had."""
+
+    def __init__(self) -> None:
+        self.seconds, self.levels = [0.0], [-math.inf]
+
+    def note(self, seconds: float, level: float) -> None:
+        self.levels.append(level)
+        self.seconds.append(seconds)
+
+    @property
+    def rate(self) -> float:
+        """The gain a second over the later half of its time, as gains come in lumps. Infinite while none is known."""
+        now = self.seconds[-1]
+        before = self.levels[bisect_right(self.seconds, now / 2) - 1]
+        return math.inf if before == -math.inf else (self.levels[-1] - before) / (now / 2)
 
 
 class ProofJobs:
-    """Runs one job at a time. Plans from HiGHS wait in `found`, as they have no trucks yet."""
+    """Runs one job at a time."""
 
-    def __init__(self, crew: Crew, prover: Prover, proving: bool) -> None:
-        self.crew, self.session, self.prover = crew, crew.session, prover
-        self.found: SimpleQueue[Records] = SimpleQueue()
-        self._job: Future[object] | None = None
-        self._proof_tried = not proving
+    def __init__(self, workers: Workers, prover: Prover, proving: bool) -> None:
+        self.workers, self.session, self.prover, self.proving = workers, workers.session, prover, proving
+        self.search, self.proof = Gains(), Gains()
+        self._job: Future[None] | None = None
+        self._highs_tried = prover.network.case.prices_shifts
 
     def keep_busy(self) -> None:
-        """Start the next job if none is running. A repeatable run waits for it."""
+        """Note the search's progress, and start the proof if it is its turn. A repeatable run waits for it."""
+        best = self.session.best
+        self.search.note(self.workers.clock.elapsed, -math.inf if best.unmet else -best.score)
         if self._job and self._job.done():
             self._job.result()
             self._job = None
-        if not self._job and not self.crew.over and (job := self._next_job()):
-            self._job = self.crew.start(job)
-            if self.session.repeatable:
-                self.crew.wait_for(self._job)
+        if self._job or self.workers.over:
+            return
+        if self.session.repeatable:
+            self.workers.wait_for(self.workers.start(self._take_counted_turn))
+        elif self._next_turn():
+            self._job = self.workers.start(self._take_turns)
 
-    def _next_job(self) -> Callable[[], object] | None:
-        session, clock, best = self.session, self.crew.clock, self.session.best
-        if not (self.prover.settled or session.repeatable) and clock.elapsed < LP_SHARE * clock.limit:
-            return lambda: self.prover.relax(clock.within(LP_SHARE * clock.limit - clock.elapsed))
-        if session.generation >= 1 and not self._proof_tried and (lanes := self._worth_proving(best)):
-            self._proof_tried, nodes = True, PROOF_NODES if session.repeatable else None
-            return lambda: self.prover.prove(
-                clock.within(PROOF_SHARE * clock.limit), best, lanes, nodes, self.found.put
-            )
-        return None
+    @property
+    def earns_its_core(self) -> bool:
+        """A search that stalls hands the core back, as its rate falls to nothing."""
+        seconds = self.proof.seconds[-1]
+        return seconds < HEAD_START * self.workers.clock.limit or self.proof.rate >= self.search.rate
 
-    def _worth_proving(self, best: Draft) -> int:
-        """How many lanes to give branch and bound now; 0 for none."""
-        clock, most = self.crew.clock, FEW_LANES
-        if self.session.least_unmet:
-            return 0
-        if not self.session.repeatable and LP_SHARE * clock.limit < clock.elapsed < (1 - PROOF_SHARE) * clock.limit:
-            most = int(max(SOME_LANES, LANES_A_SECOND * clock.limit))
-        return most if len(self.prover.hopeful_lanes(best)) <= most else 0
+    def _take_turns(self) -> None:
+        clock = self.workers.clock
+        while not (clock.over or self.session.proven) and (turn := self._next_turn()):
+            began = clock.elapsed
+            turn()
+            self.proof.note(self.proof.seconds[-1] + clock.elapsed - began, self.session.bound or 0.0)
+
+    def _next_turn(self) -> Callable[[], None] | None:
+        prover, clock = self.prover, self.workers.clock
+        if not self.earns_its_core:
+            return None
+        if self.proving and prover.slowed and prover.patterns.can_gain(prover.prices):
+            return lambda: prover.patterns.advance(prover.prices, clock.within(TURN_SECONDS))
+        if not prover.settled:
+            return lambda: prover.relax(clock, prover.relaxation.rounds + 1)
+        late = HIGHS_SHARE * clock.limit < clock.elapsed < (1 - HIGHS_SHARE) * clock.limit
+        lanes = int(max(SOME_LANES, LANES_A_SECOND * clock.limit)) if late else FEW_LANES
+        return (lambda: self._run_highs(lanes, None)) if self._suits_highs(lanes) else None
+
+    def _take_counted_turn(self) -> None:
+        prover = self.prover
+        if self.proving and self.session.generation >= 1:
+            prover.patterns.advance(prover.prices, self.workers.clock, prover.patterns.work_a_generation)
+        if self._suits_highs(FEW_LANES) and not prover.patterns.can_gain(prover.prices):
+            self._run_highs(FEW_LANES, HIGHS_NODES)
+
+    def _suits_highs(self, lanes: int) -> bool:
+        """It knows rules that patterns leave out, and can show that no complete plan exists."""
+        session = self.session
+        if self._highs_tried or not self.proving or session.generation < 1 or session.least_unmet or session.proven:
+            return False
+        return self.prover.found.empty() and int(np.count_nonzero(self.prover.hopeful(session.best))) <= lanes
+
+    def _run_highs(self, lanes: int, nodes: int | None) -> None:
+        clock, self._highs_tried = self.workers.clock, True
+        self.prover.run_highs(clock.within(HIGHS_SHARE * clock.limit), self.session.best, lanes, nodes)

@@ -15,7 +15,7 @@ Answer = TypeVar("Answer")
 CORES = 2
 
 
-class Crew:
+class Workers:
     """The calling thread only hands out jobs and waits, so it is always free to report and to stop."""
 
     def __init__(self, session: Session, clock: Clock) -> None:
@@ -24,7 +24,7 @@ class Crew:
         self._pool = ThreadPoolExecutor(CORES, "henhaul-search")
         self._improvers: SimpleQueue[Improver] = SimpleQueue()
 
-    def __enter__(self) -> "Crew":
+    def __enter__(self) -> "Workers":
         return self
 
     def __exit__(self, *_: object) -> None:
