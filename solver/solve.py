@@ -12,17 +12,17 @@ from solver.case import Case
 from solver.changeovers import changeover_notes
 from solver.diagnosis.causes import diagnose
 from solver.diagnosis.explain import explain, unserved_notes
-from solver.diagnosis.trials import last_try
+from solver.diagnosis.trials import Trials, last_try, search_briefly
 from solver.limits import CaseError
 from solver.options import Options
 from solver.plan import BrokenRule, Plan, Trip
-from solver.result import Progress, Result, StopReason
+from solver.result import Progress, Reason, Result, StopReason
 from solver.rules import audit
 from solver.search import exact, paper
 from solver.search.hybrid import Hybrid, Parts
 from solver.search.workers import Workers
 from solver.session import Session
-from solver.timetable.schedule import fill_in, schedule, sent_home
+from solver.timetable.schedule import fill_in, in_order_of_time, schedule, sent_home
 from solver.warm_up import compile_kernels
 from solver.words import Text, joined, listing, say, say_count
 
@@ -75,7 +75,7 @@ def _finish(session: Session, previous: Sequence[Trip], clock: Clock) -> Plan:
     """Give the best plan a tidy timetable, put it in order of time, and have the rules check it."""
     case, unchained = session.network.case, session.options.method == "de" or not session.generation
     trips = session.trips(clock, previous, (unchained, True))
-    plan = audit(case, sorted(trips, key=lambda trip: (trip.day, case.settings.into_day(trip.depart or 0), trip.lane)))
+    plan = audit(case, in_order_of_time(case, trips))
     if not plan.drivable:
         raise RuntimeError("The search made a plan that breaks a rule: " + " ".join(map(str, plan.broken)))
     return plan
@@ -102,10 +102,10 @@ def _notes(case: Case, asked: Sequence[Trip], pins: Sequence[Trip], plan: Plan) 
     yield from unserved_notes(case, plan)
 
 
-def _closing_seconds(network: Network, options: Options) -> float:
+def _closing_seconds(network: Network, options: Options, replanning: bool) -> float:
     """The time kept for the timetable and the rule check."""
     seconds, trips = min(options.time_limit, 86_400), len(network.pins) + network.fewest_trips
-    chaining = 0.1 * min(seconds, 10) * (options.method == "de" and network.case.prices_shifts)
+    chaining = 0.1 * min(seconds, 10) * ((options.method == "de" or replanning) and network.case.prices_shifts)
     return 0.03 + min(0.03 * seconds, 0.15 + 1e-3 * trips) + chaining + CHECKING_SECONDS * trips
 
 
@@ -142,7 +142,7 @@ def solve(
     network = build_network(case, pins, previous)
     diagnosis = diagnose(network, clock.within(DIAGNOSING_SHARE * clock.limit))
 
-    closing = _closing_seconds(network, options)
+    closing = _closing_seconds(network, options, bool(previous))
     session = Session(
         network, pinned.trips, options, Clock(clock.limit - closing, clock.stops, clock.started), progress
     )
@@ -163,10 +163,16 @@ def solve(
         else min(clock.left - checking, 4 * closing)
     )
     stop_reason, plan = _stop_reason(session, clock), _finish(session, previous, tidying)
-    session.report(last=True)
 
-    explaining = Clock(min(clock.left, 30.0) * 0.85, clock.stops)
-    reasons = () if plan.complete else explain(session, pinned.trips, plan, diagnosis.causes, explaining)
+    reasons: tuple[Reason, ...] = ()
+    if not plan.complete:
+        seconds = clock.left if options.seconds is None and session.repeatable else min(clock.left, 30.0)
+        trials = Trials(session, pinned.trips, previous, Clock(0.85 * seconds, clock.stops))
+        reasons = explain(trials, plan, diagnosis.causes)
+        if session.best.unmet == 0:  # a trial's plan needed no change
+            search_briefly(session, clock.within(clock.left / 2), until_complete=False)
+            plan, reasons = _finish(session, previous, clock.within(clock.left / 2)), ()
+    session.report(last=True)
     bound = min(session.bound, plan.cost) if plan.complete and session.bound is not None else None
     history, notes = tuple(session.history), tuple(_notes(case, asked, pins, plan))
     return Result(

@@ -3,7 +3,6 @@
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from solver.arrays.clock import Clock
 from solver.arrays.network import build_network
 from solver.case import Case
 from solver.diagnosis.cause import Cause
@@ -12,9 +11,8 @@ from solver.diagnosis.reach import Positions
 from solver.diagnosis.remedies import Remedy, lower_shares, merged, without_roads
 from solver.diagnosis.suspects import Suspect, suspects
 from solver.diagnosis.trials import Success, Trials
-from solver.plan import Plan, Trip
+from solver.plan import Plan
 from solver.result import Fix, Reason
-from solver.session import Session
 from solver.words import Text, joined, listing, say
 
 MOST_ROUNDS = 4  # of new causes coming to light once others are mended
@@ -129,11 +127,9 @@ def _culprits(trials: Trials, among: Sequence[Suspect], fixes: list[Fix]) -> Ite
         yield from (suspect.text for suspect, words in zip(among, found.words, strict=True) if words)
 
 
-def explain(
-    session: Session, pinned: Sequence[Trip], plan: Plan, causes: Sequence[Cause], clock: Clock
-) -> tuple[Reason, ...]:
-    """The reasons for the session's partial `plan`. `pinned` are the pins with their places; `causes` are plain."""
-    case, trials, proven = session.network.case, Trials(session, pinned, clock), session.least_unmet > 0
+def explain(trials: Trials, plan: Plan, causes: Sequence[Cause]) -> tuple[Reason, ...]:
+    """The reasons for the partial `plan` that the trials start from. `causes` are its plain ones."""
+    case, session, proven = trials.case, trials.session, trials.session.least_unmet > 0
     farms = tuple(dict.fromkeys(farm for breach in plan.broken for farm in breach.farms))
     among, positions = [] if trials.over else suspects(case, farms), Positions(session.network)
     if causes:

@@ -16,7 +16,8 @@ from solver.result import Fix
 from solver.rules import audit
 from solver.search.improver import Improver
 from solver.search.neighbours import guess_regrets
-from solver.session import Session
+from solver.session import Draft, Session
+from solver.timetable.schedule import in_order_of_time
 from solver.words import Text, joined
 
 MOVES, MOVES_A_FARM, ANNEALS = 5_000, 400, 3  # for each case tried
@@ -57,18 +58,21 @@ class Success:
 
 
 class Trials:
-    """Every trial starts from the partial plan of `session`. `pinned` are its pins, each with its place."""
+    """Every trial starts from the partial plan of `session`. `pinned` are its pins, each with its place.
 
-    def __init__(self, session: Session, pinned: Sequence[Trip], clock: Clock) -> None:
-        self.case, self.pins, self.pinned, self.clock = session.network.case, session.network.pins, pinned, clock
-        self._loads, self._farms_and_fleet = session.best.loads.copy(), without_roads(self.case)
-        self._loads["truck"] = -1
+    A trial's plan that turns out to need no change is offered to `session`, and ends the trials.
+    """
+
+    def __init__(self, session: Session, pinned: Sequence[Trip], previous: Sequence[Trip], clock: Clock) -> None:
+        self.session, self.case, self.clock = session, session.network.case, clock
+        self.pins, self.pinned, self.previous = session.network.pins, pinned, previous
+        self._farms_and_fleet = without_roads(self.case)
         self._failed: set[tuple[Adjustment, ...]] = {()}
         self._overhead = SECONDS_A_LANE * session.network.lanes.size
 
     @property
     def over(self) -> bool:
-        return self.clock.left <= self._overhead
+        return self.clock.left <= self._overhead or self.session.best.unmet == 0
 
     def _changes(
         self, remedies: Sequence[Remedy], amounts: Sequence[int]
@@ -80,7 +84,7 @@ class Trials:
         return adjustments(self._farms_and_fleet, case), tuple(words)
 
     def _network(self, changes: Sequence[Adjustment]) -> Network:
-        return build_network(adjusted(self.case, changes), self.pins)
+        return build_network(adjusted(self.case, changes), self.pins, self.previous)
 
     def causes_left(self, remedies: Sequence[Remedy]) -> tuple[Cause, ...]:
         """The plain causes that show once these remedies are applied as guessed."""
@@ -89,18 +93,25 @@ class Trials:
         changes, _ = self._changes(remedies, [remedy.guess for remedy in remedies])
         return diagnose(self._network(changes), self.clock).causes
 
+    def _try_unchanged(self, draft: Draft) -> None:
+        if not self.session.least_unmet:
+            unchanged = Improver(self.session).decode(draft.pins, draft.loads, True, 0, clock=self.clock)
+            if unchanged.unmet == 0:
+                self.session.offer(unchanged)
+
     def attempt(self, remedies: Sequence[Remedy], amounts: Sequence[int]) -> Success | None:
         if self.over:
             return None
         changes, words = self._changes(remedies, amounts)
         if changes in self._failed:
             return None
-        began, network = self.clock.elapsed, self._network(changes)
+        began, network, start = self.clock.elapsed, self._network(changes), self.session.best
         if audit(network.case, self.pinned).drivable and not diagnose(network, self.clock).causes:
             session = Session(network, self.pinned, Options(generations=1), self.clock)
-            session.offer(Improver(session).decode(session.pins, self._loads, True, 0))
+            session.offer(Improver(session).decode(start.pins, start.loads, True, 0, clock=self.clock))
             self._overhead = self.clock.elapsed - began
             if search_briefly(session, self.clock.within(self.clock.left - self._overhead)):
+                self._try_unchanged(session.best)
                 return Success(tuple(remedies), tuple(amounts), words, changes, session)
         self._failed.add(changes)
         return None
@@ -135,5 +146,7 @@ class Trials:
         session, case = found.session, found.session.network.case
         if not self.over:
             search_briefly(session, self.clock.within(self.clock.left / 4), until_complete=False)
-        plan = audit(case, session.trips())
+            self._try_unchanged(session.best)
+        trips = session.trips(self.clock.within(self.clock.left / 8), self.previous, (True, True))
+        plan = audit(case, in_order_of_time(case, trips))
         return Fix(joined(filter(None, found.words)), case, plan, changes=found.changes) if plan.complete else None

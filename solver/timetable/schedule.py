@@ -1,33 +1,50 @@
 """Giving trips their trucks, days, times and wash sites."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from solver.arrays.clock import Clock
+from solver.arrays.farms import numbered
 from solver.arrays.kernel import Ints, Records
 from solver.arrays.network import LOAD
 from solver.arrays.roads import NO_ROADS, Roads, find_roads
 from solver.case import DEPOT, Case
-from solver.plan import LaneKey, Plan, Trip
+from solver.plan import Plan, Trip
 from solver.rules import audit
 from solver.timetable.board import Board
 from solver.timetable.filling import pack, place_each, restore
 from solver.timetable.layout import Layout, by_shift
+from solver.timetable.previous import as_before, intact_shifts, on_old_days
 from solver.timetable.tidying import CROWDED_DAY, cut_waiting, judge_farms, tidy
 
-# Work for each trip, and at most: rounds of packing, moves that chain trips, and moves that tidy.
+# Work for each trip that can move, and at most: rounds of packing, moves that chain trips, and moves that tidy.
 PACKING, CHAINING, TIDYING = (1_500, 150_000), (1_000, 200_000), (300, 100_000)
 A_CALL = 200  # of any of these; the clock is read between calls
 HEATS, LAST_SHARE = (6.0, 0.3), 0.2  # of unease; and the share of the tidying that only brings days forward
 COST_HEATS = 0.1, 0.005  # as shares of what a trip's empty legs and day cost come to
-CLOSENESS = 0.01  # the share of the cost that may be given up to keep the shifts of the previous plan
+MOVING_SHARE = 0.02  # of a typical trip's cost: what it must save to move a trip of the previous plan
+MOST_MOVED = 0.8  # of the trips; beyond that, a tidy timetable is worth more than what is left of the previous one
+
+
+def _fixed(runs: Records) -> NDArray[np.bool_]:
+    fixed: NDArray[np.bool_] = (runs["pin_truck"] >= 0) & (runs["pin_start"] >= 0)
+    return fixed & (runs["first_day"] >= runs["last_day"])
 
 
 def _effort(board: Board, work: tuple[int, int]) -> int:
-    return min(work[0] * (len(board.runs) + 8), work[1])
+    return min(work[0] * (int((~_fixed(board.runs)).sum()) + 8), work[1])
+
+
+def _guess_from_lanes(case: Case, roads: Roads) -> None:
+    """Where nothing measures an unpriced drive, take the loaded leg the other way, as `changeovers.py` does."""
+    unknown, sources, sinks = np.isinf(roads.km), numbered(case.chicken_farm), numbered(case.egg_farm)
+    for row in sorted(case.lanes, key=lambda row: row.km or 0) if unknown.any() else ():
+        if row.km is not None and unknown[way := (sinks[row.egg_farm], sources[row.chicken_farm])]:
+            roads.km[way], roads.hours[way] = row.km, np.nan if row.hours is None else row.hours
 
 
 def _absent(board: Board) -> Ints:
@@ -93,23 +110,6 @@ def _tidy(board: Board, clock: Clock) -> None:
     cut_waiting(board)
 
 
-def _as_before(trips: Sequence[Trip], previous: Sequence[Trip]) -> list[Trip]:
-    """For each trip that has no truck, one of its lane from the previous plan, with the same load if there is one."""
-    old: dict[LaneKey, list[Trip]] = defaultdict(list)
-    for trip in (Counter(previous) - Counter(trips)).elements():
-        old[trip.lane].append(trip)
-    twins = list(trips)
-    for same_load in (True, False):
-        for t, trip in enumerate(trips):
-            if twins[t] is trip and None in (trip.truck, trip.day, trip.depart):
-                found = (twin for twin in old[trip.lane] if twin.birds == trip.birds or not same_load)
-                fitting = (twin for twin in found if trip.truck in (None, twin.truck) and trip.day in (None, twin.day))
-                if twin := next(fitting, None):
-                    twins[t] = twin
-                    old[trip.lane].remove(twin)
-    return twins
-
-
 def _restore(board: Board, places: Records, given: bool = False) -> bool:
     restore(board, places, by_shift(places), given)
     return bool((board.runs["shift"] >= 0).all())
@@ -121,6 +121,49 @@ def _keep_previous(board: Board, places: Records, clock: Clock) -> bool:
     kept = _fill(board, clock.within(clock.left / 2), places["day"])
     board.rules["keep_times"] = False
     return kept
+
+
+def _chain_changed(board: Board, old: Records, sizes: Counter[int], clock: Clock) -> None:
+    """Make those shifts cheap that have changed anyway. Trips that are on their old day stay on it."""
+    places, runs = _places(board), board.runs
+    windows, staying = runs[["first_day", "last_day"]].copy(), places["day"] == old["day"]
+    runs["first_day"][staying] = runs["last_day"][staying] = places["day"][staying]
+    board.shifts["sealed"][list(intact_shifts(places, old, sizes))] = board.rules["keep_times"] = True
+    _chain(board, clock)
+    board.shifts["sealed"] = board.rules["keep_times"] = False
+    runs["first_day"], runs["last_day"] = windows["first_day"], windows["last_day"]
+
+
+def _close_to(
+    layout: Layout, board: Board, twins: Sequence[Trip], previous: Sequence[Trip], found: Records, clock: Clock
+) -> list[Trip] | None:
+    """Where shifts are priced: the best of several timetables, by cost and by the trips that they move."""
+    old, trucks = layout.places(twins), [twin.truck for twin in twins]
+    sizes = Counter(layout.places(previous)["truck"].tolist())
+    timetables: list[tuple[float, list[Trip]]] = []
+
+    def take() -> None:
+        timetables.append((float(board.counts[0]["cost"]), layout.read(board, trucks)))
+
+    if _restore(board, found):
+        take()
+    for redating in (True, False):
+        if _restore(board, on_old_days(board, found, old, redating)):
+            take()
+    if _keep_previous(board, old, clock):
+        take()
+        _chain_changed(board, old, sizes, clock.within(0.8 * clock.left))
+        take()
+    if not timetables:
+        return None
+    price = MOVING_SHARE * audit(layout.case, timetables[0][1]).cost / len(twins)
+
+    def moved(trips: Sequence[Trip]) -> int:
+        pairs = zip(trips, twins, strict=True)
+        return sum((new.truck, new.day, new.depart) != (was.truck, was.day, was.depart) for new, was in pairs)
+
+    best = min(timetables, key=lambda timetable: timetable[0] + price * moved(timetable[1]))[1]
+    return best if moved(best) <= MOST_MOVED * len(best) else None
 
 
 def schedule(
@@ -145,14 +188,16 @@ def schedule(
     gaps = movable and case.settings.wash_at == DEPOT and any(not case.truck_type[t.truck_type].depot for t in trips)
     if roads is NO_ROADS and (gaps or case.settings.chains_trips):
         roads = find_roads(case)
-    layout, twins = Layout(case, trips, roads), _as_before(trips, previous) if previous else trips
+        if not case.settings.chains_trips:
+            _guess_from_lanes(case, roads)
+    layout, twins = Layout(case, trips, roads), as_before(trips, previous) if previous else trips
     board = layout.board(len(trips))
     board.rules["gather"], board.rules["mind_gaps"] = True, gaps
 
-    worth = np.inf
-    if previous and found is not None and case.prices_shifts and _restore(board, found):
-        worth = board.counts[0]["cost"] + CLOSENESS * audit(case, layout.read(board, ())).cost
-    if previous and _keep_previous(board, layout.places(twins), clock) and board.counts[0]["cost"] <= worth:
+    if previous and found is not None and case.prices_shifts:
+        if close := _close_to(layout, board, twins, previous, found, clock):
+            return close
+    elif previous and _keep_previous(board, layout.places(twins), clock):
         return layout.read(board, [twin.truck for twin in twins])
     if found is None:
         _restore(board, layout.places(trips), given=True)
@@ -165,7 +210,15 @@ def schedule(
             _chain(board, clock.within(0.7 * clock.left))
         if tidying:
             _tidy(board, clock.within(clock.left))
+    elif found is None and _fixed(board.runs[_absent(board)]).any():
+        # Packing set a given trip aside. It stands, and the one that took its place fits nowhere.
+        _restore(board, layout.places(trips), given=True)
+        place_each(board, _absent(board), np.zeros(len(board.runs), np.int32))
     return layout.read(board, [twin.truck for twin in twins] if previous else ())
+
+
+def in_order_of_time(case: Case, trips: Iterable[Trip]) -> list[Trip]:
+    return sorted(trips, key=lambda trip: (trip.day, case.settings.into_day(trip.depart or 0), trip.lane))
 
 
 def sent_home(case: Case, trips: Sequence[Trip]) -> list[Trip]:

@@ -26,7 +26,7 @@ def test_the_csv_is_as_the_contract_says():
         "\ufefftrip,day,truck_type,truck,chicken_farm,egg_farm,round,birds,capacity,idle,km,hours,hours_aboard,"
         "transport_cost,idle_cost,cost,depart,load_start,arrive,unload_end,back",
         "1,1,Van,Van 1,A,X,1,1000,1000,0,60.00,3.00,3.00,220.00,0.00,220.00,05:00,05:00,07:00,08:00,08:00",
-        "2,1,Van,Van 1,B,Y,1,500,1000,500,60.00,2.00,2.00,220.00,50.00,270.00,08:00,08:00,09:30,10:00,10:00",
+        "2,1,Van,Van 1,B,Y,1,500,1000,500,60.00,2.00,2.00,220.00,50.00,270.00,09:00,09:00,10:30,11:00,11:00",
     ]
 
 
@@ -95,7 +95,7 @@ def test_the_workbook_adds_up_and_warns():
     book = openpyxl.load_workbook(io.BytesIO(plan_workbook(tiny_case(), plan)))
     assert book.sheetnames == ["Summary", "Trips", "By truck", "By farm", "Movements"]
     assert (book["Summary"]["B5"].value, "breaks rules" in book["Summary"]["A2"].value) == (480, True)
-    assert [cell.value for cell in book["By truck"][2]][:7] == ["Van", "Van 1", 1, "05:00", "10:12", 2, 1600]
+    assert [cell.value for cell in book["By truck"][2]][:7] == ["Van", "Van 1", 1, "05:00", "11:12", 2, 1600]
     assert b"breaks rules" in driver_sheets(tiny_case(), plan)
 
 

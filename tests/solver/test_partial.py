@@ -1,3 +1,4 @@
+import sys
 from dataclasses import replace
 
 import pytest
@@ -176,3 +177,10 @@ def test_a_plan_that_the_last_try_completes_is_used(monkeypatch):
     monkeypatch.setattr("solver.search.paper.run", lambda session: None)  # a search that finds nothing
     result = solve(tiny_case(), replace(BRIEF, method="de"))
     assert (result.plan.complete, result.reasons) == (True, ())
+
+
+def test_a_trials_plan_that_needs_no_change_is_used(monkeypatch):
+    monkeypatch.setattr("solver.search.paper.run", lambda session: None)
+    monkeypatch.setattr(sys.modules["solver.solve"], "last_try", lambda session: None)
+    result = solve(tiny_case(), replace(BRIEF, method="de"))
+    assert (result.plan.complete, result.reasons, result.history[-1].unmet) == (True, (), 0)
