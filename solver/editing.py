@@ -1,36 +1,154 @@
 """Changing trips by hand, while keeping as much of their timetable as still works."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import replace
-from typing import Any
+from collections.abc import Collection, Hashable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import pairwise
+from typing import Any, NamedTuple
 
 from solver.case import Case
 from solver.plan import Plan, Trip
-from solver.timetable.schedule import check
+from solver.rules import audit
+from solver.timetable.schedule import fill_in
 
-TIMETABLE_RULES = (7, 9, 10, 11, 12)
-# What is given up, step by step, until a changed trip fits.
-LOOSENING = ((), ("depart",), ("depart", "truck"), ("depart", "truck", "day"))
+TIMETABLE_RULES = (4, 7, 9, 10, 11, 12, 13, 14, 16)
+UNTIMED = 0
 
 
-def revise(case: Case, trips: Sequence[Trip], changes: Mapping[int, Mapping[str, Any]]) -> Plan:
-    """Apply changes, given by position in `trips`. What was typed stands; the rest of a trip's slot may move."""
-    attempts = []
-    for loosened in LOOSENING:
-        revised = list(trips)
-        for at, typed in changes.items():
-            freed = (
-                (*loosened, "truck")
-                if typed.get("truck_type", trips[at].truck_type) != trips[at].truck_type
-                else loosened
-            )
-            fields: dict[str, Any] = dict.fromkeys(freed) | dict(typed)
-            revised[at] = replace(trips[at], **fields)
-        plan = check(case, revised)
-        clashes = sum(
-            breach.rule in TIMETABLE_RULES and any(at + 1 in breach.trips for at in changes) for breach in plan.broken
-        )
-        if not clashes:
-            return plan
-        attempts.append(plan)
-    return attempts[0]
+class Leeway(NamedTuple):
+    """What a changed trip gives up, and whether the other trips of its old and new shifts may be retimed."""
+
+    freed: tuple[str, ...] = ()
+    retiming: bool = False
+    in_order: bool = False  # trips keep their order, and leave later only where they must
+    overtime: bool = False  # a truck that is given too much gets its trips one after the other all the same
+
+
+PUSHING = Leeway(("depart",), retiming=True, in_order=True)
+
+
+def _shift(trip: Trip) -> Hashable:
+    return trip.truck_type, trip.truck, trip.day
+
+
+def _followers(case: Case, trips: Sequence[Trip]) -> dict[int, int]:
+    """For the position of each trip but a shift's last, that of its truck's next."""
+    shifts: dict[Hashable, list[int]] = {}
+    for at in sorted(range(len(trips)), key=lambda at: case.settings.into_day(trips[at].depart or 0)):
+        if trips[at].truck and trips[at].depart is not None:
+            shifts.setdefault(_shift(trips[at]), []).append(at)
+    return {at: then for shift in shifts.values() for at, then in pairwise(shift)}
+
+
+@dataclass(frozen=True)
+class _Edit:
+    case: Case
+    old: Sequence[Trip]
+    changes: Mapping[int, Mapping[str, Any]]
+    dropped: Sequence[Trip]
+    pinned: Collection[int]
+
+    @cached_property
+    def typed(self) -> list[Trip]:
+        """The trips as typed. One that changes its type leaves its truck."""
+        trips = list(self.old)
+        for at, cells in self.changes.items():
+            retyped = cells.get("truck_type", trips[at].truck_type) != trips[at].truck_type
+            trips[at] = replace(replace(trips[at], truck=None) if retyped else trips[at], **cells)
+        return trips
+
+    @cached_property
+    def followers(self) -> dict[int, int]:
+        return _followers(self.case, self.old)
+
+    def _sharing(self, trips: Sequence[Trip]) -> set[int]:
+        """The trips still to be driven on the shifts of the dropped trips, and of the changed ones among `trips`."""
+        shifts = {_shift(trip) for trip in (*(trips[at] for at in self.changes), *self.dropped)}
+        ahead = (at for at, trip in enumerate(self.typed) if not trip.is_driven(self.case.settings))
+        return {at for at in ahead if _shift(self.typed[at]) in shifts}
+
+    @cached_property
+    def old_mates(self) -> set[int]:
+        return self._sharing(self.old)
+
+    @cached_property
+    def mates(self) -> set[int]:
+        return self.old_mates | self._sharing(self.typed)
+
+    def _steps(self) -> list[list[Leeway]]:
+        """What to try, step by step, until the changed trips fit. Within a step, the cheapest way wins."""
+        moving, elsewhere = Leeway(("depart",)), (("depart", "truck"), ("depart", "truck", "day"))
+        if not self.case.settings.chains_trips:
+            return [[moving], *([Leeway(freed)] for freed in elsewhere)]
+        staying = all(_shift(self.old[at]) == _shift(self.typed[at]) for at in self.changes)
+        return [
+            *([[PUSHING], [moving]] if staying else [[moving, PUSHING]]),
+            [moving._replace(retiming=True)],
+            *([way._replace(freed=freed)] for freed in elsewhere for way in (moving, PUSHING)),
+            [one._replace(overtime=True) for one in (moving, PUSHING)],
+        ]
+
+    def _loosened(self, at: int, leeway: Leeway) -> Trip:
+        trip, settings = self.typed[at], self.case.settings
+        freed = list(leeway.freed) if at in self.changes else []
+        retimed = self.old_mates if "truck" in leeway.freed else self.mates
+        if leeway.retiming and at in retimed and at not in self.pinned:
+            freed.append("depart")
+        # A shift's last trip may get a follower wherever a trip looks for a truck.
+        if settings.chains_trips and not trip.is_driven(settings) and (at in self.mates or at not in self.followers):
+            freed.append("wash_site")
+        cells: dict[str, Any] = dict.fromkeys(freed) | dict(self.changes.get(at, {}))
+        return replace(trip, **cells) if cells else trip
+
+    def _washed_as_before(self, trips: Sequence[Trip]) -> list[Trip]:
+        """Where the same trip follows as before, the truck is washed where it was."""
+        followers, washed = _followers(self.case, trips), list(trips)
+        for at, then in followers.items():
+            same = self.followers.get(at) == then and all(trips[t].lane == self.old[t].lane for t in (at, then))
+            if same and self.typed[at].wash_site not in (None, trips[at].wash_site):
+                washed[at] = replace(trips[at], wash_site=self.typed[at].wash_site)
+        return washed
+
+    def _attempt(self, leeway: Leeway) -> Plan:
+        case, trips = self.case, [self._loosened(at, leeway) for at in range(len(self.old))]
+        if case.settings.max_spread_days and all(trip.day is not None for trip in trips):
+            # A typed day that spreads a farm's trips too far should still get a truck and a time.
+            case = replace(case, settings=replace(case.settings, max_spread_days=None))
+        if leeway.overtime:
+            trucks = tuple(replace(truck, hours=24) for truck in case.trucks)
+            case = replace(case, trucks=trucks, settings=replace(case.settings, max_shift_hours=None))
+        trips = fill_in(case, trips, self.typed if leeway.in_order else ())
+        plan, washed = audit(self.case, trips), self._washed_as_before(trips)
+        as_before = plan if washed == trips else audit(self.case, washed)
+        return as_before if self._clashes(as_before) <= self._clashes(plan) else plan
+
+    def _clashes(self, plan: Plan) -> set[int]:
+        """The rules broken by trips that the edit touches, and UNTIMED if any of them has found no time."""
+        touched = {at + 1 for at in (*self.changes, *self.mates)}
+        untimed = {UNTIMED for row in plan.rows if row.number in touched and row.times is None}
+        return untimed | {one.rule for one in plan.broken if one.rule in TIMETABLE_RULES and touched & set(one.trips)}
+
+    def plan(self) -> Plan:
+        """Leeway is taken only where it mends a rule and breaks no other."""
+        best = self._attempt(Leeway())
+        for step in self._steps():
+            if left := self._clashes(best):
+                mending = [plan for plan in map(self._attempt, step) if self._clashes(plan) < left]
+                best = min(mending, key=lambda plan: (len(self._clashes(plan)), round(plan.cost, 2)), default=best)
+        return best
+
+
+def revise(
+    case: Case,
+    trips: Sequence[Trip],
+    changes: Mapping[int, Mapping[str, Any]],
+    *,
+    dropped: Sequence[Trip] = (),
+    pinned: Collection[int] = (),
+) -> Plan:
+    """Apply changes, given by position in `trips`. What was typed stands; the rest of a trip's slot may move.
+
+    Where trips are chained, the shifts that a trip leaves and joins follow it with their wash sites, and if need be
+    with the times of trips that are neither driven nor at a `pinned` position. `dropped` trips were just deleted.
+    """
+    return _Edit(case, trips, changes, dropped, pinned).plan()

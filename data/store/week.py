@@ -108,7 +108,9 @@ class Working:
         edited, trips = self, trips | new
         if typed or trips != self.trips:
             changes = {at: typed[number] for at, number in enumerate(trips) if number in typed}
-            placed = revise(self.case, list(trips.values()), changes).trips
+            dropped = [trip for number, trip in self.trips.items() if number in deleted]
+            held = {at for at, number in enumerate(trips) if wanted.get(number)}
+            placed = revise(self.case, list(trips.values()), changes, dropped=dropped, pinned=held).trips
             edited = Working(self.case, numbered(self.case, dict(zip(trips, placed, strict=True))), self.result)
         return edited.pinning({number for number, pinned in wanted.items() if pinned})
 
