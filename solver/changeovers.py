@@ -6,7 +6,7 @@ and the next begins at its chicken farm. The drive between the two is neither pr
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import islice, pairwise
 
 from solver.case import Case, TruckType
 from solver.checking.walk import SLACK_MINUTES
@@ -72,6 +72,20 @@ def _too_tight(change: Changeover) -> Text:
     )  # fmt: skip
 
 
+def _overlong_shifts(case: Case, plan: Plan, found: Iterable[Changeover]) -> Iterator[Text]:
+    """A truck's hours leave out the drives that are not priced, but its driver has to make them."""
+    extra = {change.after.number: change.minutes / 60 * change.unpriced_km / change.km for change in found if change.km}
+    for shift in plan.shifts if extra else ():
+        first, uncounted = shift[0].trip, sum(extra.get(row.number, 0) for row in shift)
+        hours, most = sum(row.hours for row in shift) + uncounted, case.truck_type[first.truck_type].hours
+        if uncounted and hours > most + SLACK_MINUTES / 60:
+            yield say(
+                "On day {day}, the trips of {truck} cannot be driven in its {most:g} hours: "
+                "with the empty drives between them, they take {hours:.1f}.",
+                day=first.day, truck=first.truck, most=most, hours=hours,
+            )  # fmt: skip
+
+
 def changeover_notes(case: Case, plan: Plan) -> tuple[Text, ...]:
     """How many empty km are not priced, and the worst of the changeovers that cannot be driven."""
     found, notes = list(changeovers(case, plan)), []
@@ -83,7 +97,7 @@ def changeover_notes(case: Case, plan: Plan) -> tuple[Text, ...]:
                 km=km,
             )
         )
-    return (*notes, *undrivable_notes(found))
+    return (*notes, *undrivable_notes(found), *islice(_overlong_shifts(case, plan, found), MOST_NAMED))
 
 
 def undrivable_notes(found: Iterable[Changeover]) -> tuple[Text, ...]:
