@@ -11,19 +11,20 @@ from data.importer.converting import Converter
 from data.importer.dates import is_date
 from data.importer.extras import AMOUNT, POSITIONS, birds_in_each, kind_of
 from data.importer.finding import Found
-from data.importer.headers import HARMLESS, column_names, is_set_aside, match_headers
+from data.importer.headers import HARMLESS, TIMED, column_names, is_set_aside, match_headers
 from data.importer.positions import UnplacedError
 from data.importer.report import Report
-from data.importer.rivals import settle_rivals
+from data.importer.rivals import figures_under, says_birds, settle_rivals
 from data.importer.units import Unit, only_units, read_unit, stray_per
 from data.importer.values import CellError
 from data.importer.vocabulary import COSTLY, EXACT, PATTERN, VAGUE, term_for
 from data.importer.words import closest, plain, quoted, squeezed
 from data.schema import Table
 from data.sheets.grid import Cell, is_blank
-from solver.words import joined, say
+from solver.words import Text, joined, say
 
 MISSPELT = 0.84  # how alike a header must be to a column's name to be taken for a slip
+MANY_TRUCKS = 200  # of every type
 IGNORE_IT = say("Ignore it")
 # Headers for these are common words, so the cells must bear them out.
 _BY_CONTENT = ("coordinates", "first_day", "last_day", "only_day", "hatch_date", "age_weeks", "open_from", "open_until")
@@ -105,7 +106,8 @@ def _doubt(found: Found, at: int, free: list[str]) -> tuple[str, list[str]] | No
     header, table = found.headers[at], found.table
     if is_set_aside(header) or not found.column_cells(at):
         return None
-    if near := misspelt(table, header, [name for name in free if name not in HARMLESS]):
+    unlikely = (*HARMLESS, "count", "out") if TIMED.search(plain(header)) else HARMLESS
+    if near := misspelt(table, header, [name for name in free if name not in unlikely]):
         problem = say(
             "{header} is not a known column. Did you mean {column}?", header=quoted(header), column=heading(near)
         )
@@ -173,12 +175,26 @@ def _unknown_unit(header: str) -> bool:
     )
 
 
+def _lacks_evidence(found: Found, name: str, at: int) -> Text | None:
+    """Why a header that usually names this column cannot be trusted here."""
+    header, text = quoted(found.headers[at]), plain(found.headers[at])
+    if found.table is not schema.TRUCKS or found.match.strengths[name] >= EXACT:
+        return None
+    if name == "capacity" and re.search("payload|weight|น้ําหนัก", text) and not says_birds(text):
+        return say("{header} may be a weight, and not a number of birds.", header=header)
+    if (
+        name == "count"
+        and not re.search("truck|vehicle|lorr|fleet|รถ|คัน", text)
+        and min(figures_under(found, at), default=0) > MANY_TRUCKS
+    ):
+        return say("{header} has figures that are too large for a number of trucks.", header=header)
+    return None
+
+
 def _note_guess(found: Found, name: str, at: int, report: Report) -> None:
     header, place, sureness = found.headers[at], found.sheet.place(found.row, at), found.match.strengths[name]
     guess = say("{header} is taken to be {column}.", header=quoted(header), column=heading(name))
-    weight = re.search("payload|max(imum)? load|บรรทุก", plain(header)) and not re.search(
-        "bird|hen|head|ตัว", plain(header)
-    )
+    weight = re.search("max(imum)? load|บรรทุก", plain(header)) and not re.search("bird|hen|head|ตัว", plain(header))
     if name == "capacity" and sureness < EXACT and (weight or _unknown_unit(header)):
         guess = say("{header} is taken to be the capacity in birds.", header=quoted(header))
         report.warn(place, guess, say("If it is a weight or anything else, add a column headed capacity."))
@@ -205,6 +221,10 @@ def settle_columns(found: Found, report: Report) -> dict[str, Source] | None:
 
     for name, at in match.columns.items():
         unit = unit_of(table, name, found.headers[at], sheet.place(found.row, at), found.key(at), report)
+        if unit and name not in match.rivals and (problem := _lacks_evidence(found, name, at)):
+            remedy = say("If it is right, head the column {column}.", column=quoted(name))
+            report.fault(sheet.place(found.row, at), problem, remedy, found.key(at))
+            unit = None
         if unit is None:
             assumed[at], likely[at] = None, [name]
         elif name not in match.rivals:

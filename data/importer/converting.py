@@ -16,7 +16,7 @@ from data.importer.positions import read_place
 from data.importer.signs import NO, NOTHING, UNLIMITED, YES
 from data.importer.units import Unit
 from data.importer.values import CellError
-from data.importer.words import name_key, plain
+from data.importer.words import name_key, plain, quoted
 from data.schema import Table
 from data.sheets.grid import Cell, Sheet, is_blank
 from solver.case import NO_WASH
@@ -127,6 +127,9 @@ class Converter:
             self.kind == "day" and (is_date(cell) or re.fullmatch(r"\d{5,6}", values.read_text(cell)))
         ):
             return read_written(cell)
+        if self.kind == "day" and isinstance(cell, str) and not re.search(r"\d", plain(cell)):
+            problem = say("{value} is not a clear date.", value=quoted(cell))
+            raise CellError(problem, say("Give the day of the plan, such as 3, or a date, such as 2027-01-31."))
         if self.kind == "weeks" and (age := re.fullmatch(_WEEKS_AND_DAYS, plain(str(cell)).strip())):
             return float(f"{int(age[1]) + int(age[2]) / 7:.15g}")
         if self.kind in ("latitude", "longitude"):

@@ -286,6 +286,9 @@ def find_tables(sheet: Sheet, tables: Sequence[Table], report: Report, kinds: Ki
         }
         table = max(hints, key=lambda table: hints[table])
         named = _named_table(sheet, table, hints[table]) if hints[table] else None
+        if not named and kinds and not choice:
+            lists = (_named_table(sheet, farms, 0) for farms in FARM_TABLES)
+            return next((_by_names(listed, kinds) for listed in lists if listed and not listed.match.missing), [])
         return [named] if named else []
     kept = []
     for table_found in found:

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from data.importer.converting import Entry
+from data.importer.converting import Entry, cells_of
 from data.importer.report import Report
 from data.importer.words import Names, name_key, quoted
 from data.schema import TRUCKS
@@ -50,12 +50,22 @@ def _check_out(entry: Entry, report: Report) -> None:
                 report.warn(entry.place("out"), problem, trucks.advice(name, "plates"))
 
 
+def _check_gaps(entries: list[Entry], report: Report) -> None:
+    """A truck whose cost was forgotten would get all the work."""
+    for column in ("cost_per_trip", "cost_per_km", "cost_per_day"):
+        gaps = [entry for entry in entries if column in entry.at and column not in entry.values and entry.sound]
+        if gaps and any(entry.values.get(column) for entry in entries):
+            problem = say("These cells are empty, and count as a cost of 0: {cells}.", cells=cells_of(gaps, column))
+            report.warn(gaps[0].place(column), problem, say("Fill them in, with 0 if that is right."))
+
+
 def gather_fleet(entries: list[Entry], report: Report) -> tuple[list[Entry], dict[str, list[str]]]:
     """One entry for each type, and for each type as written the types that it became.
 
     Trucks of one type that differ in capacity, costs or depot become separate types.
     """
     _check_plates(entries, report)
+    _check_gaps(entries, report)
     kinds: dict[str, dict[tuple[object, ...], Entry]] = {}
     gathered = []
     for entry in entries:

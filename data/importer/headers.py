@@ -8,13 +8,14 @@ from functools import lru_cache
 from data import schema
 from data.faults import IGNORE
 from data.importer.extras import AMOUNT, COUNTS, FACTORS, FARM_TABLES, POSITIONS, counted_as, extras_of
-from data.importer.signs import BIRDS, HOUSE_LABEL
+from data.importer.signs import BIRDS, HOUSE_LABEL, TOTAL
 from data.importer.units import only_units
 from data.importer.vocabulary import EXACT, USUAL, VAGUE, term_for
 from data.importer.words import plain, spaced
 from data.schema import Table
 
 _BRACKETS = re.compile(r"[(\[{（][^)\]}）]*[)\]}）]?")
+TIMED = re.compile(r"\((min|h)\)|\b(mins|minutes|hrs?|hours?|time)\b|นาที|ชั่วโมง|เวลา")
 # Columns that change no plan, and so are never worth a question.
 HARMLESS = ("phone", "address", "note")
 # Of these too, the first that a header claims will do.
@@ -49,6 +50,8 @@ def _wordings(header: str) -> list[str]:
 def strength(title: str, column: str, header: str) -> int:
     """How surely a header names a column: 0 for not at all, EXACT for the column's own name."""
     if is_set_aside(header) or len(header) > 120:
+        return 0
+    if column == "count" and TIMED.search(plain(header)):
         return 0
     if (title in AMOUNT or column in FACTORS) and (counted := counted_as(title, header)):
         return USUAL if column == counted else 0
@@ -100,17 +103,19 @@ def _match_amount(match: Match, headers: Mapping[int, str]) -> None:
     table, amount = match.table, AMOUNT[match.table.title]
     if "name" not in match.columns and match.strengths.get("house", 0) >= USUAL:
         match.columns["name"], match.strengths["name"] = match.columns.pop("house"), VAGUE
-    if amount in match.columns:
+    bare = {at: re.sub(rf"\(?({BIRDS.pattern})s?\)?", "", plain(text)).strip() for at, text in headers.items()}
+    houses = {at: found["label"].upper() for at, text in bare.items() if (found := HOUSE_LABEL.fullmatch(text))}
+    at = match.amount_at
+    if table in FARM_TABLES and len(houses) > 1 and (at is None or TOTAL.match(bare.get(at, ""))):
+        match.columns.pop(amount, None)
+        match.rivals.pop(amount, None)
+        match.by_house, match.strengths[amount] = houses, VAGUE
+    elif amount in match.columns:
         match.rivals = {
             name: places for name, places in match.rivals.items() if name in table.column or name in POSITIONS
         }
-    elif (at := match.amount_at) is not None:
+    elif at is not None:
         match.strengths[amount] = _wording_strength(table.title, amount, headers.get(at, "")) or VAGUE
-    elif table in FARM_TABLES:
-        bare = {at: re.sub(rf"\(?({BIRDS.pattern})s?\)?", "", plain(text)).strip() for at, text in headers.items()}
-        houses = {at: found["label"].upper() for at, text in bare.items() if (found := HOUSE_LABEL.fullmatch(text))}
-        if len(houses) > 1:
-            match.by_house, match.strengths[amount] = houses, VAGUE
 
 
 def match_headers(table: Table, headers: Mapping[int, str], picked: Mapping[int, str] | None = None) -> Match:

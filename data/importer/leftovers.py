@@ -13,6 +13,7 @@ from data.importer.headers import is_set_aside, strength
 from data.importer.report import Report
 from data.importer.rivals import FEWEST_IN_A_FLOCK, figures_under, says_birds
 from data.importer.signs import CANCELLED
+from data.importer.units import read_unit
 from data.importer.values import read_text
 from data.importer.vocabulary import COSTLY, USUAL
 from data.importer.words import plain, quoted
@@ -29,6 +30,18 @@ _WEEK = re.compile(plain(r"(week|wk|สัปดาห์)( ?(no\.?|number|ท�
 _LIMITS = re.compile(plain(r"avail|time|hour|shift|trips?\b|เวลา|เที่ยว"))
 _NUMBER = re.compile(r"\W{0,2}\d[\d.,' ]*\W{0,2}")
 MANY_NUMBERS = 4  # so many beside a table are more than a week's number in its title
+
+
+def _is_accounted_for(found: Found, at: int) -> bool:
+    """Whether a column of counts is in another unit, is the other kind of farm's, or adds up the houses beside it."""
+    header = found.headers[at]
+    if found.match.by_house and sum(figures_under(found, at)) == sum(
+        sum(figures_under(found, house)) for house in found.match.by_house
+    ):
+        return True
+    others = (table for table in FARM_TABLES if found.shared and table is not found.table)
+    weight = found.table is TRUCKS and read_unit(header, "birds").foreign
+    return bool(weight) or any(strength(table.title, AMOUNT[table.title], header) for table in others)
 
 
 def _suspicion(found: Found, at: int) -> tuple[Text, list[str]] | None:
@@ -48,18 +61,7 @@ def _suspicion(found: Found, at: int) -> tuple[Text, list[str]] | None:
         return say("{header} is ignored, so the rows of several weeks are planned together.", header=quoted(header)), []
     if table is TRUCKS and _LIMITS.search(text):
         return say("{header} is ignored, but may limit when or how much the trucks work.", header=quoted(header)), []
-    if (
-        amount
-        and figures
-        and not (
-            found.shared
-            and strength(
-                next(other for other in FARM_TABLES if other is not table).title,
-                "birds" if amount == "demand" else "demand",
-                header,
-            )
-        )
-    ):
+    if amount and figures and not _is_accounted_for(found, at):
         large = all(figure % 1 == 0 for figure in figures) and FEWEST_IN_A_FLOCK <= max(figures) < 10_000_000
         if says_birds(header) or strength(table.title, amount, header) or (large and not _LABELS.search(text)):
             return say("{header} is ignored, but looks like a count.", header=quoted(header)), [amount]

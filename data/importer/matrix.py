@@ -11,7 +11,7 @@ from data.importer.finding import is_figure, sheet_key
 from data.importer.matrix_meaning import MATRICES, settle_meaning
 from data.importer.references import Directory
 from data.importer.report import Report, Understood
-from data.importer.signs import DASHES, DEPOT, NO, SHUT, TOTAL, YES
+from data.importer.signs import DASHES, DEPOT, NO, NOTHING, SHUT, TOTAL, YES
 from data.importer.tableau import check_margin, margin_of
 from data.importer.values import CellError, decimal_marks, read_text
 from data.importer.words import Names, name_key, plain, quoted
@@ -77,7 +77,11 @@ class _Grid:
         lines = (
             n for n in range(row + 1, len(sheet.rows)) if not all(is_blank(sheet.cell(n, right)) for right in farms)
         )
-        self.heads, self.sides = heads, {line: _text(sheet.cell(line, at)) for line in lines}
+        self.sides = {line: _text(sheet.cell(line, at)) for line in lines}
+        figured = (
+            right for right in heads if right in farms or any(is_figure(sheet.cell(line, right)) for line in self.sides)
+        )
+        self.heads = {right: heads[right] for right in figured}  # a column of remarks is no part of it
         self.used: set[At] = set()
         self.merged = {
             (line, right): (top, left)
@@ -222,13 +226,17 @@ def _settle_gaps(grid: _Grid, cells: dict[Pair, At], straight: dict[Pair, float]
                 del cells[source, sink]
                 values: dict[str, Any] = {"chicken_farm": source, "egg_farm": sink, "allowed": False}
                 closed += [Entry(sheet, at[0], {"allowed": at[1]}, values)] * (answer == "close")
-    if empty := [at for at in cells.values() if is_blank(grid.cell(at))]:
+    if empty := [
+        at
+        for at in cells.values()
+        if is_blank(cell := grid.cell(at)) or (isinstance(cell, str) and name_key(cell) in NOTHING)
+    ]:
         said = say(
             "These cells are empty, so their lanes get no {column} from this matrix: {cells}.",
             column=heading(column),
             cells=cell_names(empty),
         )
-        (report.remark if column in ("km", "hours") else report.warn)(sheet.place(*empty[0]), said)
+        report.warn(sheet.place(*empty[0]), said)
     return closed
 
 

@@ -28,6 +28,7 @@ TOTAL = _sign(r"^(grand |sub[ -]?)?(totals?|sum)\b|\b(sub)?total$|^(ยอด|�
 SURELY_TOTAL = _sign(
     r"^(grand |sub[ -]?)total\b|\b(sub)?total$|^totals? ?([:(]|(of|for|birds|demand|all)\b)|^(ยอดรวม|ผลรวม|รวมทั้ง)"
 )
+SUMMARY = _sign(r"average|avg|mean|difference|balance|surplus|shortfall|shortage|(ค่า)?เฉลี่ย|ผลต่าง|ส่วนต่าง|(ยอด)?คงเหลือ")
 NOTE = _sign(r"\s*(\*|#|(notes?|remarks?|source|n\.?b)\b|หมายเหตุ|ที่มา)")
 LISTED = _sign(r"\s*(\d{1,2}[.)]\s*[^\d\s]|[-•]\s)")
 CANCELLED = _sign(r"cancel|postponed|on hold|do not (ship|deliver|send|use)|ยกเลิก|เลื่อน|ระงับ")

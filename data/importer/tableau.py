@@ -12,6 +12,7 @@ from data.importer.report import Report, Understood
 from data.importer.signs import DEMAND, SUPPLY
 from data.importer.units import Unit, read_unit
 from data.importer.values import CellError, read_number, read_text
+from data.importer.vocabulary import VAGUE
 from data.importer.words import plain, quoted
 from data.schema import CHICKEN_FARMS, EGG_FARMS, Table
 from data.sheets.grid import At, Sheet, is_blank
@@ -44,7 +45,7 @@ def find_margins(sheet: Sheet) -> dict[Table, Margin] | None:
                 or not all(is_figure(sheet.cell(line, right)) for right in inner)
             ):
                 continue
-            if match_headers(CHICKEN_FARMS, inner).has("latitude"):
+            if match_headers(CHICKEN_FARMS, inner).strengths.get("latitude", 0) > VAGUE:
                 return None
             down = {(n, last): read_text(cell) for n in range(row + 1, line) if not is_blank(cell := sheet.cell(n, at))}
             margins = (heads[last], down), (label, {(line, right): text for right, text in inner.items()})

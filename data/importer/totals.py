@@ -6,7 +6,7 @@ from data.importer.counts import counted_in
 from data.importer.extras import FARM_TABLES
 from data.importer.finding import Found
 from data.importer.report import Report
-from data.importer.signs import SURELY_TOTAL, TOTAL
+from data.importer.signs import SUMMARY, SURELY_TOTAL, TOTAL
 from data.importer.words import plain, quoted
 from data.schema import TRUCKS
 from solver.words import say
@@ -63,6 +63,10 @@ def _is_marked_total(entry: Entry, sums: _Sums, report: Report) -> bool:
         else:
             report.remark(place, say("This row is a total, and is not planned."))
         return True
+    if not own and labels and SUMMARY.fullmatch(labels[0]):
+        problem = say("{label} is taken for a total.", label=quoted(labels[0]))
+        report.warn(place, problem, say("Rename it if it is not."))
+        return True
     if (label := next(filter(TOTAL.search, labels), None)) is None or own:
         return False
     if adds_up or (on_top and " " in label) or (figure is None and "capacity" not in entry.values):
@@ -75,43 +79,63 @@ def _is_marked_total(entry: Entry, sums: _Sums, report: Report) -> bool:
 
 
 def _is_nameless(entry: Entry, sums: _Sums) -> bool:
-    own = entry.values.keys() & {sums.name, "house", *_OWN_VALUES}
-    return not own and sums.column in entry.values and not entry.is_flawed(sums.name)
+    return sums.column in entry.values and not (
+        entry.values.keys() & {sums.name, "house"} or entry.is_flawed(sums.name)
+    )
+
+
+def _settle_bare_sums(found: Found, bare: list[Entry], column: str, evident: bool, report: Report) -> str | None:
+    problem = say(
+        "These rows have no name, and equal the sum of the rows above: {cells}.", cells=cells_of(bare, column)
+    )
+    remedy = (
+        say("They are taken for totals, and not planned. If one is a house, write its farm's name beside it.")
+        if evident
+        else say("Write Total beside a total, and the farm's name beside a house.")
+    )
+    answers = {TOTALS: say("They are totals")}
+    if found.table in FARM_TABLES:
+        answers[HOUSE] = say("They are houses of the farm above")
+    doubt = Fault(bare[0].place(column), problem, remedy)
+    return report.ask(found.doubt_key("sums"), doubt, answers, TOTALS if evident else None)
+
+
+def _warn_of_rows_after(total: Entry, entries: list[Entry], column: str, report: Report) -> None:
+    """What stands under the last total, and has no position as the rows above have, may be a remark."""
+    placed = any("latitude" in entry.values for entry in entries if entry.row < total.row)
+    after = [entry for entry in entries if entry.row > total.row and column in entry.values]
+    if after and not (placed and any("latitude" in entry.values for entry in after)):
+        problem = say("These rows stand under the total, but are planned: {cells}.", cells=cells_of(after, column))
+        report.warn(after[0].place(column), problem, say("Delete them, or move them above it."))
 
 
 def without_totals(found: Found, entries: list[Entry], report: Report) -> list[Entry]:
-    """A row with a count but no name stays, as a doubtful house, unless all such rows sum up several above them."""
-    sums, kept, bare, others = _Sums(found, entries), list[Entry](), list[Entry](), False
-    summed = sums.column in found.table.column or found.table in FARM_TABLES
+    """A sum without a name passes for a total only where it closes the table, and no other row lacks its name."""
+    sums, kept, bare, marked = _Sums(found, entries), list[Entry](), list[Entry](), list[Entry]()
+    summed, evident, closed = sums.column in found.table.column or found.table in FARM_TABLES, True, False
     for entry in entries:
         if not summed and all(name in entry.values for name in found.table.required) and len(entry.values) > 1:
             kept.append(entry)
-        elif not _is_marked_total(entry, sums, report):
+        elif _is_marked_total(entry, sums, report):
+            marked.append(entry)
+            evident &= not bare or entry.values.get(sums.column, sums.total) <= sums.total
+        else:
             kept.append(entry)
-            if _is_nameless(entry, sums) and sums.rows_in(entry) > (found.table in FARM_TABLES):
+            nameless = _is_nameless(entry, sums)
+            if (
+                nameless
+                and not entry.values.keys() & _OWN_VALUES
+                and sums.rows_in(entry) > (found.table in FARM_TABLES)
+            ):
                 bare.append(entry)
-            else:
-                others |= _is_nameless(entry, sums)
+                closed = True
+            elif sums.column in entry.values:
+                evident, closed = evident and not (nameless and "plates" not in entry.values), False
                 sums.add(entry)
-    if not bare:
-        return kept
-    problem = say(
-        "These rows have no name, and equal the sum of the rows above: {cells}.", cells=cells_of(bare, sums.column)
-    )
-    doubt = Fault(
-        bare[0].place(sums.column), problem, say("Write Total beside a total, and the farm's name beside a house.")
-    )
-    answers = {TOTALS: say("They are totals")} | (
-        {HOUSE: say("They are houses of the farm above")} if found.table in FARM_TABLES else {}
-    )
-    if not others and found.doubt_key("sums") not in report.choices:
-        doubt = Fault(
-            doubt.place,
-            problem,
-            say("They are taken for totals, and not planned. If one is a house, write its farm's name beside it."),
-        )
-    if report.ask(found.doubt_key("sums"), doubt, answers, None if others else TOTALS) != HOUSE:
-        return [entry for entry in kept if entry not in bare]
+    if bare and _settle_bare_sums(found, bare, sums.column, evident and closed, report) != HOUSE:
+        kept = [entry for entry in kept if entry not in bare]
     for entry in bare:
         entry.follows = True
+    if len(marked) == 1 and found.table in FARM_TABLES and kept and kept[0].row < marked[0].row:
+        _warn_of_rows_after(marked[0], kept, sums.column, report)
     return kept

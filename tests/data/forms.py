@@ -9,8 +9,9 @@ from xml.sax.saxutils import escape
 
 import openpyxl
 import xlwt
-from odf import opendocument, table, text
+from odf import opendocument, style, table, text
 from openpyxl.styles import Font
+from openpyxl.utils import range_boundaries
 
 from data.importer.reading import read_files
 from data.sheets.files import Upload
@@ -51,35 +52,64 @@ def xlsx(book, merges=(), hidden=(), hidden_rows=()):
     return [Upload("case.xlsx", content.getvalue())]
 
 
-def xls(book):
-    workbook, content = xlwt.Workbook(), io.BytesIO()
+def _spans(merges, sheet):
+    """First and last row, and first and last column, counted from 0."""
+    bounds = (range_boundaries(cells) for name, cells in merges if name == sheet)
+    return [(top - 1, bottom - 1, left - 1, right - 1) for left, top, right, bottom in bounds]
+
+
+def _as_shown(cell):
+    return cell if isinstance(cell, Shown) else Shown(cell)
+
+
+def xls(book, merges=(), hidden_rows=()):
+    workbook, content, struck = xlwt.Workbook(), io.BytesIO(), xlwt.easyxf("font: struck_out on")
     for name, rows in book.items():
-        sheet = workbook.add_sheet(name)
+        sheet = workbook.add_sheet(name, cell_overwrite_ok=True)
+        for span in _spans(merges, name):
+            sheet.merge(*span)
         for r, row in enumerate(rows):
-            for c, cell in enumerate(row):
-                if isinstance(cell, Error):
+            sheet.row(r).hidden = (name, r + 1) in hidden_rows
+            for c, cell in enumerate(map(_as_shown, row)):
+                if isinstance(cell.value, Error):
                     sheet.row(r).set_cell_error(c, 0x2A)
-                elif cell is not None:
-                    sheet.write(r, c, cell)
+                elif cell.value is not None:
+                    sheet.write(r, c, cell.value, *[struck] * cell.struck)
     workbook.save(content)
     return [Upload("case.xls", content.getvalue())]
 
 
-def ods(book):
+def _open_cell(cell):
+    if isinstance(cell.value, Error):
+        return table.TableCell(formula="of:=NA()")
+    looks = {"stylename": "struck"} if cell.struck else {}
+    if not isinstance(cell.value, str):
+        return (
+            table.TableCell() if cell.value is None else table.TableCell(valuetype="float", value=cell.value, **looks)
+        )
+    made, words = table.TableCell(valuetype="string", **looks), text.P(text="" if cell.link else cell.value)
+    if cell.link:
+        words.addElement(text.A(href=cell.link, text=cell.value))
+    made.addElement(words)
+    return made
+
+
+def ods(book, merges=(), hidden_rows=()):
     document, content = opendocument.OpenDocumentSpreadsheet(), io.BytesIO()
+    struck = style.Style(name="struck", family="table-cell")
+    struck.addElement(style.TextProperties(textlinethroughstyle="solid"))
+    document.automaticstyles.addElement(struck)
     for name, rows in book.items():
-        sheet = table.Table(name=name)
-        for row in rows:
-            line = table.TableRow()
-            for cell in row or [None]:
-                if isinstance(cell, Error):
-                    made = table.TableCell(formula="of:=NA()")
-                elif isinstance(cell, str):
-                    made = table.TableCell(valuetype="string")
-                    made.addElement(text.P(text=cell))
-                else:
-                    made = table.TableCell() if cell is None else table.TableCell(valuetype="float", value=cell)
-                line.addElement(made)
+        sheet, heights = (
+            table.Table(name=name),
+            {(top, left): end - top + 1 for top, end, left, _ in _spans(merges, name)},
+        )
+        for r, row in enumerate(rows):
+            line = table.TableRow(visibility="filter" if (name, r + 1) in hidden_rows else "visible")
+            for c, cell in enumerate(row or [None]):
+                line.addElement(made := _open_cell(_as_shown(cell)))
+                if (r, c) in heights:
+                    made.setAttribute("numberrowsspanned", heights[r, c])
             sheet.addElement(line)
         document.spreadsheet.addElement(sheet)
     document.save(content)
@@ -97,14 +127,21 @@ def _wide(string):
     return struct.pack("<I", len(string)) + string.encode("utf-16-le")
 
 
-def _binary_cell(column, cell):
-    place = struct.pack("<II", column, 0)
+def _binary_styles():
+    """Two fonts, the second struck out, and a cell style for each."""
+    fonts = b"".join(_record(43, struct.pack("<HH", 220, marks) + bytes(17) + _wide("Arial")) for marks in (0, 8))
+    styles = b"".join(_record(47, struct.pack("<HHH", 0, 0, font) + bytes(10)) for font in (0, 1))
+    return fonts + _record(617, struct.pack("<I", 2)) + styles + _record(618)
+
+
+def _binary_cell(column, shown):
+    place, cell = struct.pack("<II", column, shown.struck), shown.value
     if isinstance(cell, Error):
         return _record(3, place + b"\x2a")
     return _record(6, place + _wide(cell)) if isinstance(cell, str) else _record(5, place + struct.pack("<d", cell))
 
 
-def xlsb(book):
+def xlsb(book, merges=(), hidden_rows=()):
     """No library writes this format, so its few records are laid down here."""
     content, sheets, links = io.BytesIO(), b"", ""
     with zipfile.ZipFile(content, "w") as archive:
@@ -114,9 +151,11 @@ def xlsb(book):
             links += f'<Relationship Id="rId{n}" Type="{kind}" Target="{escape(f"worksheets/sheet{n}.bin")}"/>'
             body = _record(129) + _record(148, struct.pack("<IIII", 0, len(rows), 0, 30)) + _record(145)
             for r, row in enumerate(rows):
-                body += _record(0, struct.pack("<I", r) + bytes(13))
-                body += b"".join(_binary_cell(c, cell) for c, cell in enumerate(row) if cell is not None)
-            archive.writestr(f"xl/worksheets/sheet{n}.bin", body + _record(146) + _record(130))
+                body += _record(0, struct.pack("<I7xB5x", r, 0x10 * ((name, r + 1) in hidden_rows)))
+                body += b"".join(_binary_cell(c, _as_shown(cell)) for c, cell in enumerate(row) if cell is not None)
+            merged = b"".join(_record(176, struct.pack("<IIII", *span)) for span in _spans(merges, name))
+            archive.writestr(f"xl/worksheets/sheet{n}.bin", body + _record(146) + merged + _record(130))
+        archive.writestr("xl/styles.bin", _binary_styles())
         archive.writestr("xl/workbook.bin", _record(131) + _record(143) + sheets + _record(144) + _record(132))
         archive.writestr("xl/_rels/workbook.bin.rels", f"<Relationships>{links}</Relationships>")
     return [Upload("case.xlsb", content.getvalue())]

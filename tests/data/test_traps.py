@@ -1,0 +1,146 @@
+"""Every file in cases/traps gives its right result. Most are forms of one case."""
+
+import datetime
+from dataclasses import replace
+
+import pytest
+
+from data.importer.reading import read_files
+from henhaul import Case, ChickenFarm, EggFarm, Options, TruckType, solve
+from solver.diagnosis.explain import plain_reasons
+from tests.support import CASES, UNTIL_PROVEN
+
+TRAPS = CASES / "traps"
+USUAL = Case(
+    (
+        ChickenFarm("Alder", 6000, latitude=16.1, longitude=103.2),
+        ChickenFarm("Birch", 4000, latitude=16.3, longitude=103.5),
+    ),
+    (
+        EggFarm("Cedar", 5000, latitude=16.4, longitude=103.3),
+        EggFarm("Damson", 3000, latitude=15.95, longitude=103.4),
+        EggFarm("Elm", 3000, latitude=16.2, longitude=103.05),
+    ),
+    (TruckType("Six-wheel", 2000, 3, cost_per_trip=1000, cost_per_km=20),),
+)
+SILENT = ("birds-per-house", "capacity-in-baskets", "maps-place-link", "thai-notes", "zip-time-mismatch")
+# The cell of the doubt, and the button that gives the usual case.
+ASKED = {"payload-beats-birds": ("C1", 'Use "Birds" (C1)'), "loads-grid-read-as-km": ("A1", "Ignore it")}
+WARNED = {
+    "hidden-row": ("A4", "Leave this row out"),
+    "filtered-row": ("A4", "Leave this row out"),
+    "struck-row": ("A5", "Leave this row out"),
+}
+COSTS = {
+    "struck-row": 9_675.21, "merged-cells": 1_702.66, "lower-triangle-matrix": 11_400, "matrix-dash": 14_600,
+    "unit-cost-matrix": 9_100, "textbook-tableau": 9_100, "per-bird-matrix": 9_100,
+}  # fmt: skip
+HOUSES = {
+    "second-house-dropped": {"Alder / 1": 3000, "Alder / 2": 3000, "Birch / 1": 2000, "Birch / 2": 2000},
+    "ditto-mark": {"Alder / 1": 3000, "Alder / 2": 3000, "Birch": 4000},
+}
+NAMED = {
+    "available-time-as-count": ("C1", "is ignored"),
+    "matrix-zero": ("D3", "say 0"),
+    "matrix-dash": ("B3", "closed"),
+    "zero-coordinates": ("C4", 'The position of "Elm" is missing'),
+    "year-69": ("B2", "Buddhist"),
+}
+DATED = ("ready-date-ignored", "first-day-as-date")
+
+
+def read(name, choices=None):
+    return read_files([next(path for path in TRAPS.glob(f"{name}.*") if path.suffix != ".csv")], choices)
+
+
+def answered(name, doubt, button):
+    (answer,) = (answer for answer, words in read(name).report.questions[doubt.key].answers.items() if words == button)
+    return read(name, {doubt.key: answer})
+
+
+def solved(name):
+    return solve(read(name).require(), Options(generations=10, population=6))
+
+
+@pytest.mark.parametrize("name", SILENT)
+def test_these_read_as_the_usual_case_without_a_warning(name):
+    assert (read(name).case, read(name).report.warnings) == (USUAL, [])
+
+
+@pytest.mark.parametrize("name", ASKED)
+def test_these_ask(name):
+    (doubt,), (cell, button) = read(name).report.faults, ASKED[name]
+    assert (doubt.place.cell, answered(name, doubt, button).case) == (cell, USUAL)
+
+
+@pytest.mark.parametrize("name", WARNED)
+def test_hidden_rows_are_kept_and_struck_ones_are_not_and_one_answer_settles_either(name):
+    reading, (cell, button) = read(name), WARNED[name]
+    doubt = reading.report.warnings[0]
+    assert (doubt.place.cell, str(doubt) in reading.lasting) == (cell, True)
+    assert ("Fir" in reading.case.chicken_farm, "Gorse" in reading.case.egg_farm) == (name != "struck-row", False)
+    assert answered(name, doubt, button).case == USUAL
+
+
+@pytest.mark.parametrize("name", COSTS)
+def test_these_cost_what_they_should(name):
+    assert round(solve(read(name).require(), Options(seconds=UNTIL_PROVEN)).plan.cost, 2) == COSTS[name]
+
+
+@pytest.mark.parametrize("name", HOUSES)
+def test_each_house_is_a_farm_at_its_farms_place(name):
+    farms = read(name).require().chicken_farms
+    assert {farm.name: farm.birds for farm in farms} == HOUSES[name]
+    assert all(farm.place == USUAL.chicken_farm[farm.name[:5]].place for farm in farms)
+
+
+@pytest.mark.parametrize("name", NAMED)
+def test_these_warn_of_their_cell(name):
+    warning, (cell, words) = read(name).report.warnings[0], NAMED[name]
+    assert (warning.place.cell, words in str(warning)) == (cell, True)
+
+
+@pytest.mark.parametrize("name", DATED)
+def test_a_flock_ships_from_its_date(name):
+    plan = solved(name).plan
+    assert (plan.complete, min(trip.day for trip in plan.trips if trip.chicken_farm == "Birch") >= 4) == (True, True)
+    assert read(name).case.chicken_farm["Birch"].first_day == 4
+
+
+def test_a_time_is_no_count():
+    assert read("available-time-as-count").case.trucks == (replace(USUAL.trucks[0], count=None),)
+
+
+def test_the_year_69_is_buddhist():
+    assert read("year-69").case.settings.start_date == datetime.date(2026, 12, 21)
+
+
+def test_missing_positions_are_asked_for_and_no_farm_is_closed():
+    (doubt,) = read("provinces-only").report.faults
+    assert "No farm has a position" in doubt.problem and "km" in doubt.remedy
+    for case in (
+        answered("provinces-only", doubt, "I will place the farms on the map").case,
+        read("zero-coordinates").case,
+    ):
+        advice = " ".join(map(str, plain_reasons(case))).lower()
+        assert "position" in advice and "close" not in advice
+
+
+def test_one_figure_is_advised_for_rounds():
+    advice = " ".join(solved("max-rounds-advice").messages)
+    assert "15" in advice and "29" not in advice
+
+
+def test_a_reload_that_cannot_be_driven_is_named():
+    assert "be driven" in " ".join(solved("no-drive-back").messages)
+
+
+def test_a_shift_starts_after_the_heat():
+    plan = solved("shift-after-hot-hours").plan
+    assert (plan.complete, round(plan.cost, 2)) == (True, 11_285.21)
+
+
+def test_no_trap_is_left_out():
+    alone = ("provinces-only", "max-rounds-advice", "no-drive-back", "shift-after-hot-hours")
+    tested = {*SILENT, *ASKED, *WARNED, *COSTS, *HOUSES, *NAMED, *DATED, *alone}
+    assert {path.name.partition(".")[0] for path in TRAPS.iterdir()} == tested
