@@ -42,6 +42,8 @@ with st.container(horizontal=True):
             help=tr("The case as it stands here, edits included."),
         )
         case_overview.roads_button(space, case)
+        if space.undo:
+            st.button(tr("Undo"), key="undo", icon=":material/undo:", on_click=space.take_back)
     else:
         example_button(space)
     st.download_button(

@@ -250,7 +250,8 @@ class Workspace:
             mine = replace(with_driven(self.week, reading.require(), reading.driven), warnings=_warnings(reading))
             self.drafts, self.draft_reading, self._drafted_on = {}, None, None
             if self._commit(mine, undoable=True):
-                self.reading = reading
+                corrected = True, say("{name} has been corrected. Undo takes that back.", name=self.case_name)
+                self.reading, self.word = reading, self.word or corrected
 
     def _hold(self, case: Case, working: Working, base: Week | None = None) -> None:
         base = base or self.week
@@ -292,7 +293,8 @@ class Workspace:
     def restore(self, run: Working) -> None:
         """Go back to one of the week's runs: its case, its plan, its pins and its parameters."""
         if self.week:
-            working = self._following(run) if self.week.numbers_known else run
+            known = (plan for plan in (self.working, self.handed_out) if plan and self.week.numbers_known)
+            working = run if all(map(run.numbered_like, known)) else self._following(run)
             options = run.result.options if run.result else self.options
             self._commit(replace(self.week, options=options).holding(run.case, working), undoable=True)
 
@@ -300,6 +302,8 @@ class Workspace:
         """Undo this tab's last change to the case, the plan or both. What others have changed since stays."""
         if self.undo:
             (before, after), self.undo = self.undo[-1], self.undo[:-1]
+            if self.reading and self.reading.case is after.case is not before.case:  # a correction
+                self.reading = self.attempt = None
             self._commit(replace(after, case=before.case, working=before.working, warnings=before.warnings), after)
 
     def hand_out(self, working: Working | None = None) -> None:

@@ -114,6 +114,10 @@ class Working:
             edited = Working(self.case, numbered(self.case, dict(zip(trips, placed, strict=True))), self.result)
         return edited.pinning({number for number, pinned in wanted.items() if pinned})
 
+    def numbered_like(self, other: "Working") -> bool:
+        """Whether a number that both plans have means the same lane in both."""
+        return all(other.trips.get(number, trip).lane == trip.lane for number, trip in self.trips.items())
+
     def following(self, old: "Working", next_number: int) -> "Working":
         """With the numbers that its trips had in the old plan. New trips get new numbers."""
         numbers = carried_numbers(old.plan.rows, self.plan.trips, next_number)

@@ -40,7 +40,7 @@ def test_a_link_straight_to_any_page_works(user):
     released = ("data", "solve", "plan", "costs", "timetable", "export", "change", "runs", "compare", "what-if")
     for path in dict.fromkeys((*PAGES, *released)):
         user.visit(path)
-        expect(user.main.locator("h1")).to_have_text(PAGES[path][1])
+        expect(user.main.locator("h1")).to_have_text(PAGES.get(path, PAGES["weeks"])[1])
         expect(user.page.get_by_role("dialog")).to_have_count(0)
 
 

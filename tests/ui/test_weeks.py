@@ -12,7 +12,7 @@ from henhaul import Trip, Zone, check, solve, write_workbook
 from tests.data import forms
 from tests.support import BRIEF, random_case, tiny_case, with_row, with_settings
 from tests.ui.test_pages import opened, solved, words
-from ui import visitors
+from ui import solving, visitors
 from ui.sections import arrival
 from ui.workspace import Working, Workspace
 
@@ -83,6 +83,30 @@ def test_undo_leaves_what_another_tab_has_changed(space):
     space.refresh()
     space.take_back()
     assert stored(space).case == with_settings(CASE, max_rounds=2)
+
+
+def test_an_edit_made_while_the_solver_runs_stands_and_the_run_is_kept(space, monkeypatch):
+    def meanwhile(*arguments, **options):
+        other = second_tab(space)
+        other.edit_trips(other.working, {2: {"birds": 400}})
+        return solve(*arguments, **options)
+
+    space.edit_trips(space.working, {}, deleted={1})
+    monkeypatch.setattr(solving, "solve", meanwhile)
+    space.start_solve()
+    space.solving.wait(120)
+    assert "that change stands" in space.solving.error
+    assert [trip.birds for trip in stored(space).working.plan.trips] == [400]
+    assert [run.cost for run in space.store.runs(space.week.id)] == [490]
+
+
+def test_going_back_to_a_run_brings_its_tables_and_pins(space):
+    space.edit_trips(space.working, {2: {"day": 3}})
+    solved(space, replanning=True)
+    space.adopt(with_settings(CASE, days=5), check(CASE, TRIPS[:1]))
+    space.restore(space.store.open(1))
+    week = stored(space)
+    assert (week.case, week.working.pinned_numbers, week.working.trips[2].day) == (CASE, {2}, 3)
 
 
 def test_a_replan_keeps_a_hand_edit_and_never_gives_a_number_twice(space):
@@ -241,8 +265,8 @@ def test_a_correction_from_a_file_that_knows_no_news_keeps_news_plan_and_pins_an
     old = with_news(space)
     upload(space, workbook(with_row(CASE, "chicken_farms", 1, birds=600)), "correction")
     assert stored(space) == replace(old, case=with_row(old.case, "chicken_farms", 1, birds=600))
-    space.take_back()
-    assert stored(space) == old
+    app = opened("data").button("undo").click().run()
+    assert (stored(space), "Carried over" in words(app)) == (old, False)
 
 
 def test_a_correction_to_a_driven_trip_replaces_it_and_leaves_the_others(space):
