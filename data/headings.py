@@ -1,4 +1,4 @@
-"""Each column's name as a heading on screen. In English it is the workbook's name; the importer reads both."""
+"""What columns and settings are called on screen: in English, as in the workbook. The importer reads the Thai too."""
 
 from solver.words import say
 
@@ -12,11 +12,15 @@ _HEADINGS = {
         *(say("cost_per_km"), say("cost_per_day"), say("idle_cost"), say("speed_kmh"), say("depot_latitude")),
         *(say("depot_longitude"), say("plates"), say("out"), say("farm"), say("rate"), say("allowed"), say("depot_km")),
         *(say("depot_hours"), say("source"), say("chicken_farm"), say("egg_farm"), say("km"), say("trip_cost")),
-        *(say("cost_per_bird"), say("from"), say("to"), say("radius_km"), say("setting"), say("value"), say("meaning")),
+        *(say("cost_per_bird"), say("from"), say("to"), say("radius_km"), say("setting"), say("value")),
+        *(say("max_trip_hours"), say("max_rounds"), say("road_factor"), say("days"), say("day_start")),
+        *(say("wash_minutes"), say("max_hours_aboard"), say("max_trips_per_farm"), say("max_shift_hours")),
+        *(say("hot_from"), say("hot_until"), say("currency"), say("start_date"), say("replan_day"), say("replan_time")),
+        *(say("wash_at"), say("shuttle"), say("rest_after_hours"), say("rest_minutes"), say("max_age_gap_weeks")),
+        say("max_spread_days"),
     )
 }
 
 
 def heading(name: str) -> str:
-    """A setting has none, as it is known by its keyword."""
     return _HEADINGS.get(name, name)

@@ -11,6 +11,7 @@ import streamlit as st
 from folium.template import Template
 from streamlit_folium import st_folium
 
+from data.language.fonts import FAMILY, font_faces
 from data.language.speaking import tr, tr_count
 from data.trip_texts import EmptyDrive
 from solver.arrays.network import all_farms
@@ -39,6 +40,13 @@ FIRST_VIEW = [(5.6, 97.3), (20.5, 105.6)]  # Thailand, for placing the first far
 @cache
 def _data_uri(name: str, media: str) -> str:
     return f"data:{media};base64,{base64.b64encode((ROOT / 'ui' / name).read_bytes()).decode()}"
+
+
+@cache
+def _font_uri() -> str:
+    """The map is a page of its own, which does not get the dashboard's Thai font."""
+    rule = f'div.leaflet-container {{ font-family: "{FAMILY}", "Helvetica Neue", Arial, sans-serif }}'
+    return f"data:text/css;base64,{base64.b64encode((font_faces('thai') + rule).encode()).decode()}"
 
 
 class _Overlay(folium.MacroElement):
@@ -115,6 +123,7 @@ def show_map(
     content = _tiles() | {
         "bounds": [[min(north), min(east)], [max(north), max(east)]],
         "zoom": [tr("Zoom in"), tr("Zoom out")],
+        "units": {"km": tr("km"), "m": tr("m")},
         "zones": zone_circles(case),
         "empty": (dashed := empty_lines(empty)),
         "lines": [shape for _, shape in lines],
@@ -131,7 +140,7 @@ def show_map(
         scroll_wheel_zoom=False,
     )
     drawing.default_js = [(name, _data_uri(name, "text/javascript")) for name in ("leaflet/leaflet.js", "overlay.js")]
-    drawing.default_css = [("leaflet", _data_uri("leaflet/leaflet.css", "text/css"))]
+    drawing.default_css = [("leaflet", _data_uri("leaflet/leaflet.css", "text/css")), ("font", _font_uri())]
     _Overlay(content).add_to(drawing)
 
     def clicked() -> None:

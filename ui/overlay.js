@@ -45,7 +45,10 @@ window.drawOverlay = function (map, packed) {
   map.on("resize", fit);
   fit();
   if (data.tiles) L.tileLayer(data.tiles, { attribution: data.credit, opacity: 0.6, maxZoom: 18 }).addTo(map);
-  L.control.scale({ imperial: false }).addTo(map);
+  const scale = L.control.scale({ imperial: false });
+  scale._updateScale = (bar, text, ratio) =>
+    L.Control.Scale.prototype._updateScale.call(scale, bar, text.replace(/k?m/, (unit) => data.units[unit]), ratio);
+  scale.addTo(map);
   L.control.zoom({ zoomInTitle: data.zoom[0], zoomOutTitle: data.zoom[1] }).addTo(map);
   for (const [centre, style, lines] of data.zones) show(L.circle(centre, style), lines);
   for (const [path, style, lines] of data.empty) show(new Arrow(path, style), lines);

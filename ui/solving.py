@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from threading import Event
 
+from data.language.speaking import translate
 from data.store.merging import Clash
 from data.store.runs import PackedRun, StoreError
 from data.store.week import Week, Working, numbered
@@ -17,6 +18,8 @@ from solver.solve import PinConflict, solve
 from solver.words import joined, say
 from ui.jobs import EXECUTOR, Job
 from ui.open_week import OpenWeek
+
+KINDS: Mapping[str, str] = {kind: kind for kind in (say("hybrid"), say("de"), say("exact"), say("re-plan"))}
 
 
 def _conflict(week: Week, trips: Mapping[int, Trip]) -> CaseError:
@@ -53,6 +56,7 @@ class Solving:
     ) -> None:
         self.base, self._opened, self._kept, self._person = base, opened, kept, person
         self._replanning, self._stay_close, self._when_done = replanning, stay_close, when_done
+        self._run_name = f"{base.name}, {translate(KINDS['re-plan' if replanning else base.options.method])}"
         self.progress: list[Progress] = []
         self.solved: Week | None = None
         self.before: Headline | None = None
@@ -92,8 +96,7 @@ class Solving:
             solved = replace(base, next_number=1).holding(base.case, new)
         if self._replanning:  # the plan that is re-planned was in force, whether or not its sheets were downloaded
             solved = replace(solved, handed_out=base.handed_out or old)
-        name = f"{base.name}, {'re-plan' if self._replanning else base.options.method}"
-        run = PackedRun(name, base.case, new.result or result, new.pinned_numbers)
+        run = PackedRun(self._run_name, base.case, new.result or result, new.pinned_numbers)
         if old:
             self.before = old.headline
             self.changes = compare_trips(old.plan.trips, new.plan.trips) if self._replanning else None

@@ -223,7 +223,7 @@ class Gatherer:
                 for name in table.defaults
                 if name in table.column and any(name not in entry.values for entry in entries)
             )
-            defaults = tuple((name, table.default_text(name)) for name in gaps)
+            defaults = tuple((heading(name), table.default_text(name)) for name in gaps)
             self.report.understood = [
                 replace(read, defaults=defaults) if read.title == table.title else read
                 for read in self.report.understood

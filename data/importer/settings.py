@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from data.faults import IGNORE, Place, cell_name
+from data.headings import heading
 from data.importer.columns import misspelt, unit_of
 from data.importer.converting import Converter, describe, fraction_or_percent, in_column, sheet_mark
 from data.importer.extras import FACTORS, kind_of
@@ -118,7 +119,7 @@ def read_settings(lines: list[Line], report: Report) -> tuple[dict[str, Any], di
                 assumed = None
                 report.fault(
                     place,
-                    say("{label} is not a setting. Did you mean {name}?", label=quoted(line.label), name=near),
+                    say("{label} is not a setting. Did you mean {name}?", label=quoted(line.label), name=heading(near)),
                     say("Correct the name."),
                     key,
                 )
@@ -132,7 +133,7 @@ def read_settings(lines: list[Line], report: Report) -> tuple[dict[str, Any], di
             assumed = None
             report.fault(
                 place,
-                say("{name} is set twice, here and at {place}.", name=name, place=str(places[name])),
+                say("{name} is set twice, here and at {place}.", name=heading(name), place=str(places[name])),
                 say("Keep one."),
                 key,
             )
@@ -153,7 +154,7 @@ def read_settings(lines: list[Line], report: Report) -> tuple[dict[str, Any], di
             (*_NAMES, IGNORE),
             assumed,
         )
-    defaults = tuple((name, SETTINGS.default_text(name)) for name in SETTINGS.column if name not in given)
+    defaults = tuple((heading(name), SETTINGS.default_text(name)) for name in SETTINGS.column if name not in given)
     where = lines[0].sheet.place(*lines[0].at) if lines else Place()
     report.understood.append(Understood(SETTINGS.title, where, len(given), tuple(understood), tuple(ignored), defaults))
     return given, places

@@ -263,7 +263,7 @@ COLUMN_TERMS: dict[str | tuple[str, str], Term] = {
     "allowed": Term("allow|permitted|open|ok|access|accessible|can use|usable|อนุญาต|เข้าได้|ใช้ได้"),
     "depot_km": Term(pattern=_both(_DEPOT, r"\bkm\b|distance|mile|ระยะ")),
     "depot_hours": Term(pattern=_both(_DEPOT, _TIME)),
-    "source": Term(),
+    "source": Term("ที่มาของข้อมูล"),
     "chicken_farm": Term(_CHICKEN_FARM, "source", _both(_CHICKEN + r"|\bfrom\b", "farm|ฟาร์ม")),
     "egg_farm": Term(_EGG_FARM, pattern=_both(_EGG + r"|\bto\b", "farm|ฟาร์ม")),
     "km": Term(
@@ -304,8 +304,8 @@ COLUMN_TERMS: dict[str | tuple[str, str], Term] = {
     "hot_until": Term(pattern=_both(r"\bhot\b|heat|ร้อน", r"until|\bends?\b|\bto\b|till|สิ้นสุด|ถึง")),
     "currency": Term("currency code|สกุลเงิน"),
     "start_date": Term("first date|date of day 1|วันที่เริ่ม|วันที่เริ่มต้น"),
-    "replan_day": Term(),
-    "replan_time": Term(),
+    "replan_day": Term("วันที่ปรับแผน"),
+    "replan_time": Term("เวลาที่ปรับแผน"),
 }
 
 WASH_PLACES = {

@@ -1,5 +1,6 @@
 """Each visitor's language: the browser's, until they choose another with the switch."""
 
+import json
 import os
 
 import streamlit as st
@@ -16,6 +17,13 @@ STYLE = """
 :lang(th) :is(h1, h2, h3, h4) { line-height: 1.45 !important; letter-spacing: 0 !important }
 :lang(th) :is(button, label, summary, [role="tab"]) p { line-height: 1.65 }
 [data-testid="stElementContainer"]:has(.page-language) { display: none }
+.st-key-chat-texts code { font-family: "Source Sans", "HenHaul Sarabun", sans-serif; font-size: 1rem }
+"""
+# Streamlit's uploader has no setting for its own words.
+UPLOADER = """
+[data-testid="stFileUploaderDropzoneInstructions"] { display: none }
+[data-testid="stFileUploaderDropzone"] [data-testid="stBaseButton-secondary"] p { display: none }
+[data-testid="stFileUploaderDropzone"] [data-testid="stBaseButton-secondary"]::after { content: var(--choose-files) }
 """
 
 
@@ -31,7 +39,9 @@ def visitors_language() -> str:
 def speak_visitors_language() -> None:
     """Call before any text is shown."""
     language.ask = visitors_language
-    st.html(f"<style>{font_faces('thai')}{STYLE}</style>")
+    words = json.dumps(tr("Choose files"), ensure_ascii=False)
+    uploader = "" if language.get() == ENGLISH else f":root {{ --choose-files: {words} }}{UPLOADER}"
+    st.html(f"<style>{font_faces('thai')}{STYLE}{uploader}</style>")
 
 
 def language_switch() -> None:

@@ -68,9 +68,13 @@ def _apply(space: Workspace, table: Table, key: str) -> None:
 
 def _columns(table: Table) -> dict[str, Any]:
     if table is SETTINGS:
+        names = named({name: heading(name) for name in table.column})
         return {
-            name: st.column_config.TextColumn(translate(heading(name)), disabled=name != "value")
-            for name in ("setting", "value", "meaning")
+            "setting": st.column_config.SelectboxColumn(
+                tr("setting"), options=list(table.column), format_func=names, disabled=True
+            ),
+            "value": st.column_config.TextColumn(tr("value")),
+            "meaning": st.column_config.TextColumn(tr("meaning"), disabled=True),
         }
     config = {}
     for name, column in table.column.items():
