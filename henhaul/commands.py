@@ -198,7 +198,7 @@ def check(arguments: Namespace) -> int:
         **_figures(plan, None),
         "seconds": round(clock.elapsed, 3),
     }
-    messages = [*map(translate, plan.broken), *changeover_notes(case, plan), *notes]
+    messages = [*map(translate, (*plan.broken, *changeover_notes(case, plan))), *notes]
     _print(arguments, case, plan, fields | {"broken": broken, "messages": messages})
     return COMPLETE if plan.complete else NOT_COMPLETE
 
@@ -209,7 +209,8 @@ def runs(arguments: Namespace) -> int:
         print(json.dumps([asdict(run) | {"cost": round(run.cost, 2)} for run in saved]))
     else:
         lines = [
-            f"{run.saved[:16].replace('T', ' ')}  {run.cost:>14,.2f} {run.currency}  {run.status:8}  {run.name}"
+            tr("{moment:%Y-%m-%d %H:%M}", moment=datetime.datetime.fromisoformat(run.saved))
+            + f"  {run.cost:>14,.2f} {run.currency}  {run.status:8}  {run.name}"
             for run in saved
         ]
         print(*lines or [tr("No saved runs yet. Add one with henhaul solve --save NAME.")], sep="\n")

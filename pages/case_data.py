@@ -2,7 +2,7 @@ from functools import partial
 
 import streamlit as st
 
-from data.language.speaking import tr, translate
+from data.language.speaking import deferred, tr, translate
 from data.workbook import write_workbook
 from ui.navigation import button_to
 from ui.sections import arrival, case_overview, upload, week_list
@@ -34,7 +34,7 @@ with st.container(horizontal=True):
         button_to("solve", tr("Next: solve"), "primary")
         st.download_button(
             tr("Clean workbook"),
-            partial(write_workbook, case, driven=driven),
+            deferred(partial(write_workbook, case, driven=driven)),
             "case.xlsx",
             XLSX,
             icon=":material/download:",
@@ -48,7 +48,7 @@ with st.container(horizontal=True):
         example_button(space)
     st.download_button(
         tr("Template"),
-        write_workbook,
+        deferred(write_workbook),
         "template.xlsx",
         XLSX,
         icon=":material/download:",
