@@ -18,6 +18,10 @@ _HEADINGS = {
         *(say("hot_from"), say("hot_until"), say("currency"), say("start_date"), say("replan_day"), say("replan_time")),
         *(say("wash_at"), say("shuttle"), say("rest_after_hours"), say("rest_minutes"), say("max_age_gap_weeks")),
         say("max_spread_days"),
+        # What only people's own sheets have.
+        *(say("coordinates"), say("depot_coordinates"), say("hatch_date"), say("only_day"), say("open_hours")),
+        *(say("utm_zone"), say("house"), say("houses"), say("birds_per_house"), say("crates"), say("modules")),
+        *(say("birds_per_crate"), say("birds_per_module"), say("crates_per_module"), say("unit")),
     )
 }
 

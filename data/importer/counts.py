@@ -199,7 +199,10 @@ def count_birds(found: Found, entries: Sequence[Entry], sizes: Sizes, report: Re
     for name in sorted(borrowed):
         size, place = sizes[name]
         said = say(
-            "{table} is counted with {size:g} as {column}, from here.", table=found.table.title, size=size, column=name
+            "{table} is counted with {size:g} as {column}, from here.",
+            table=found.table.title,
+            size=size,
+            column=heading(name),
         )
         report.warn(place, said, say("If that does not hold for it, give it a column of its own."))
     if lacking:

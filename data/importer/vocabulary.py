@@ -303,7 +303,7 @@ COLUMN_TERMS: dict[str | tuple[str, str], Term] = {
     "hot_from": Term(pattern=_both(r"\bhot\b|heat|ร้อน", "from|start|begin|เริ่ม|ตั้งแต่")),
     "hot_until": Term(pattern=_both(r"\bhot\b|heat|ร้อน", r"until|\bends?\b|\bto\b|till|สิ้นสุด|ถึง")),
     "currency": Term("currency code|สกุลเงิน"),
-    "start_date": Term("first date|date of day 1|วันที่เริ่ม|วันที่เริ่มต้น"),
+    "start_date": Term("first date|date of day 1|วันเริ่ม|วันเริ่มต้น|วันที่เริ่ม|วันที่เริ่มต้น"),
     "replan_day": Term("วันที่ปรับแผน"),
     "replan_time": Term("เวลาที่ปรับแผน"),
 }

@@ -9,6 +9,7 @@ from string import Formatter
 import pytest
 
 from data.headings import heading
+from data.importer.extras import extras_of
 from data.importer.reading import read_files, read_sheets
 from data.language.catalogues import LANGUAGES, forms, is_translated, phrasebook
 from data.language.extraction import calls, updated
@@ -57,6 +58,10 @@ def test_tables_headed_as_the_thai_dashboard_heads_them_are_read():
     names = [thai(heading(name)) for table in TABLES for name in table.column]
     assert [name for name in names if not re.match("[ก-๛]", name)] == []
     assert not [table.ignored for table in reading.report.understood if table.ignored]
+
+
+def test_columns_that_only_peoples_own_sheets_have_are_named_in_thai_too():
+    assert [name for table in TABLES for name in extras_of(table) if re.search("[a-z]", thai(heading(name)))] == []
 
 
 @pytest.mark.parametrize(
