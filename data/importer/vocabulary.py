@@ -123,7 +123,7 @@ COLUMN_TERMS: dict[str | tuple[str, str], Term] = {
         "max driving hours|พักหลังขับ", pattern=_both(r"\brests?\b|\bbreaks?\b|พัก", "after|every|before|หลัง|ทุก")
     ),
     "rest_minutes": Term("rest|break|rest time|rest length|break time|break length|break minutes|เวลาพัก|ระยะเวลาพัก"),
-    "max_age_gap_weeks": Term(pattern=_both(r"\bages?\b|อายุ", "gap|differ|spread|ต่าง|ห่าง")),
+    "max_age_gap_weeks": Term("อายุไก่ต่างกันได้", pattern=_both(r"\bages?\b|อายุ", "gap|differ|spread|ต่าง|ห่าง")),
     "max_spread_days": Term("spread days|days per farm|max days per farm|จำนวนวันสูงสุดต่อฟาร์ม"),
     "wash_site": Term("wash at|washed at|จุดล้างรถ"),
     "name": Term("zone|zone name|ชื่อ|ชื่อเขต"),
@@ -157,12 +157,12 @@ COLUMN_TERMS: dict[str | tuple[str, str], Term] = {
         r"coord|\bgps\b|\bmaps?\b|plus ?code|^utm$|พิกัด|แผนที่",
     ),
     "load_rate": Term(
-        "loading rate|loading speed|load speed|catching rate|อัตราการโหลด|อัตราโหลด|อัตราขนขึ้น|อัตราการขนขึ้น",
+        "loading rate|loading speed|load speed|catching rate|อัตราขึ้นไก่|อัตราการโหลด|อัตราโหลด|อัตราขนขึ้น|อัตราการขนขึ้น",
         "rate|birds per hour|handling rate|loading",
         _both(r"\bload|catch|ขึ้น|โหลด|จับ", "rate|speed|per h|อัตรา|ความเร็ว|ต่อชั่วโมง"),
     ),
     "unload_rate": Term(
-        "unloading rate|unloading speed|unload speed|offload rate|อัตราขนลง|อัตราการขนลง|อัตราการลง",
+        "unloading rate|unloading speed|unload speed|offload rate|อัตราลงไก่|อัตราขนลง|อัตราการขนลง|อัตราการลง",
         "rate|birds per hour|handling rate|unloading",
         _both("unload|off ?load|ลง", "rate|speed|per h|อัตรา|ความเร็ว|ต่อชั่วโมง"),
     ),
@@ -191,7 +191,7 @@ COLUMN_TERMS: dict[str | tuple[str, str], Term] = {
         r"^(วัน|วันที่|กำหนด)(ส่ง|ย้าย|จับ|ลง|รับ)(ไก่)?$"
     ),
     "hatch_date": Term(
-        "hatched|hatch|hatch day|date of birth|dob|born|birth date|วันเกิด|วันเกิดไก่",
+        "hatched|hatch|hatch day|date of birth|dob|born|birth date|วันเกิด|วันเกิดไก่|วันที่ฟัก",
         pattern=_both("hatch(?!ery)|ฟัก", r"date|\bon\b|วัน"),
     ),
     "open_hours": Term("opening hours|open hours|opening times|gate hours|เวลาทำการ|เวลาเปิดปิด"),
@@ -238,7 +238,7 @@ COLUMN_TERMS: dict[str | tuple[str, str], Term] = {
         pattern=r"^(?!.*(idle|empty|\bkm\b|mile|ว่าง))" + _both(_COST, "trip|per load|per run|journey|เที่ยว")[1:],
     ),
     "cost_per_km": Term(
-        "km cost|per km|km rate|variable cost|running cost|mileage rate|mileage cost|ต้นทุนผันแปร",
+        "km cost|per km|km rate|variable cost|running cost|mileage rate|mileage cost|ต้นทุนผันแปร|ต้นทุนต่อกิโลเมตร",
         pattern=_both(_COST, r"\bkms?\b|kilomet|\bmiles?\b|\bmi\b|กม|กิโล|ไมล์"),
     ),
     "idle_cost": Term(
@@ -254,15 +254,15 @@ COLUMN_TERMS: dict[str | tuple[str, str], Term] = {
         f"^(?!.*({_LATITUDE}))" + _both(_DEPOT, _LONGITUDE)[1:],
     ),
     "depot_coordinates": Term(
-        "", f"{_POSITION}|depot|depot location", _both(_DEPOT, f"coord|gps|พิกัด|({_LATITUDE}).*({_LONGITUDE})")
+        "พิกัดอู่", f"{_POSITION}|depot|depot location", _both(_DEPOT, f"coord|gps|พิกัด|({_LATITUDE}).*({_LONGITUDE})")
     ),
     "plates": Term(_PLATE, pattern=r"\bplates?\b|registration|ทะเบียน"),
     "out": Term("out of service|off road|broken down|unavailable|รถเสีย|งดใช้งาน"),
     "farm": Term(_FARM + "|name", _CODE),
     "rate": Term("handling rate|birds per hour|load rate|loading rate|unload rate|crew rate|อัตรา|อัตราขนถ่าย"),
     "allowed": Term("allow|permitted|open|ok|access|accessible|can use|usable|อนุญาต|เข้าได้|ใช้ได้"),
-    "depot_km": Term(pattern=_both(_DEPOT, r"\bkm\b|distance|mile|ระยะ")),
-    "depot_hours": Term(pattern=_both(_DEPOT, _TIME)),
+    "depot_km": Term("ระยะทางจากอู่", pattern=_both(_DEPOT, r"\bkm\b|distance|mile|ระยะ")),
+    "depot_hours": Term("ชั่วโมงจากอู่", pattern=_both(_DEPOT, _TIME)),
     "source": Term("ที่มาของข้อมูล"),
     "chicken_farm": Term(_CHICKEN_FARM, "source", _both(_CHICKEN + r"|\bfrom\b", "farm|ฟาร์ม")),
     "egg_farm": Term(_EGG_FARM, pattern=_both(_EGG + r"|\bto\b", "farm|ฟาร์ม")),
@@ -277,7 +277,7 @@ COLUMN_TERMS: dict[str | tuple[str, str], Term] = {
         "cost per trip|fixed cost|fixed charge|ค่าเที่ยว", "cost|price|freight|ค่าขนส่ง|ราคา", _both(_COST, "trip|เที่ยว")
     ),
     "cost_per_bird": Term(
-        "unit cost|variable cost|per bird", pattern=_both(_COST, r"per (\d+ )*(bird|hen|head|pullet)|ต่อตัว")
+        "unit cost|variable cost|per bird|ต้นทุนต่อตัว", pattern=_both(_COST, r"per (\d+ )*(bird|hen|head|pullet)|ต่อตัว")
     ),
     "radius_km": Term("radius|รัศมี"),
     "day": Term("day no|day number|plan day|วัน|วันที่"),
@@ -286,7 +286,7 @@ COLUMN_TERMS: dict[str | tuple[str, str], Term] = {
         "trip limit|trip hours|max hours|ชั่วโมงสูงสุดต่อเที่ยว",
         pattern=_both(_MOST, f"(trip|travel|เที่ยว|เดินทาง).*({_TIME})|({_TIME}).*(trip|เที่ยว)"),
     ),
-    "max_rounds": Term("rounds|rounds per lane|จำนวนรอบ", pattern=_both(_MOST, "round|รอบ")),
+    "max_rounds": Term("rounds|rounds per lane|จำนวนรอบ|จำนวนรอบสูงสุด", pattern=_both(_MOST, "round|รอบ")),
     "road_factor": Term("detour factor|circuity|circuity factor|winding factor|distance factor|ตัวคูณระยะทาง|ตัวคูณถนน"),
     "days": Term(
         "number of days|no of days|planning days|plan days|working days|days available|horizon|planning horizon|"
@@ -296,12 +296,14 @@ COLUMN_TERMS: dict[str | tuple[str, str], Term] = {
     "day_start": Term(
         "start time|start of day|day starts|day starts at|first departure|shift start|เวลาเริ่ม|เวลาเริ่มงาน"
     ),
-    "wash_minutes": Term(pattern="^(?!.*(where|place|locat|washed at$|สถานที่|ที่ไหน)).*(wash|clean|disinfect|ล้าง)"),
-    "max_hours_aboard": Term(pattern="aboard|on board|onboard|บนรถ"),
+    "wash_minutes": Term(
+        "เวลาล้างรถ", pattern="^(?!.*(where|place|locat|washed at$|สถานที่|ที่ไหน)).*(wash|clean|disinfect|ล้าง)"
+    ),
+    "max_hours_aboard": Term("ชั่วโมงสูงสุดบนรถ", pattern="aboard|on board|onboard|บนรถ"),
     "max_trips_per_farm": Term("trips per farm|จำนวนเที่ยวสูงสุดต่อฟาร์ม", pattern=_both(_MOST, "trips.*farm")),
-    "max_shift_hours": Term("shift length|shift hours|ชั่วโมงต่อกะ", pattern=_both(_MOST, "shift|กะ")),
-    "hot_from": Term(pattern=_both(r"\bhot\b|heat|ร้อน", "from|start|begin|เริ่ม|ตั้งแต่")),
-    "hot_until": Term(pattern=_both(r"\bhot\b|heat|ร้อน", r"until|\bends?\b|\bto\b|till|สิ้นสุด|ถึง")),
+    "max_shift_hours": Term("shift length|shift hours|ชั่วโมงต่อกะ|ชั่วโมงสูงสุดต่อกะ", pattern=_both(_MOST, "shift|กะ")),
+    "hot_from": Term("ช่วงอากาศร้อนเริ่ม", pattern=_both(r"\bhot\b|heat|ร้อน", "from|start|begin|เริ่ม|ตั้งแต่")),
+    "hot_until": Term("ช่วงอากาศร้อนสิ้นสุด", pattern=_both(r"\bhot\b|heat|ร้อน", r"until|\bends?\b|\bto\b|till|สิ้นสุด|ถึง")),
     "currency": Term("currency code|สกุลเงิน"),
     "start_date": Term("first date|date of day 1|วันเริ่ม|วันเริ่มต้น|วันที่เริ่ม|วันที่เริ่มต้น"),
     "replan_day": Term("วันที่ปรับแผน"),

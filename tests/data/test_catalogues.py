@@ -58,6 +58,7 @@ def test_tables_headed_as_the_thai_dashboard_heads_them_are_read():
     names = [thai(heading(name)) for table in TABLES for name in table.column]
     assert [name for name in names if not re.match("[ก-๛]", name)] == []
     assert not [table.ignored for table in reading.report.understood if table.ignored]
+    assert not [warning for warning in reading.report.warnings if "is taken to be" in warning.problem]
 
 
 def test_columns_that_only_peoples_own_sheets_have_are_named_in_thai_too():
