@@ -16,6 +16,7 @@ YEAR = 365 * 24 * 3600
 STYLE = """
 :lang(th) :is(h1, h2, h3, h4) { line-height: 1.45 !important; letter-spacing: 0 !important }
 :lang(th) :is(button, label, summary, [role="tab"]) p { line-height: 1.65 }
+:lang(th) :is(input, [data-testid="stMetricLabel"] p) { line-height: 1.8 !important }
 [data-testid="stElementContainer"]:has(.page-language) { display: none }
 .st-key-chat-texts code { font-family: "Source Sans", "HenHaul Sarabun", sans-serif; font-size: 1rem }
 """

@@ -9,7 +9,9 @@ from typing import Any
 import streamlit as st
 
 from data.importer.values import EARLIEST_DATE, LATEST_DATE
-from data.language.speaking import tr, translate
+from data.language.calendars import YEARS_AHEAD
+from data.language.dates import date_text
+from data.language.speaking import language, tr, translate
 from data.schema import SETTINGS
 from solver.case import WASH_AT, Case, Settings
 from solver.labels import LABELS, WASH_QUESTION, WASHING
@@ -131,6 +133,8 @@ def setting_field(space: Workspace, settings: Settings, name: str) -> None:
 
     key = f"rule-{name}"
     if column.kind == "date":
+        if value and language.get() in YEARS_AHEAD:  # the picker counts only Gregorian years
+            label = tr("{setting}: {date}", setting=label, date=date_text(value))
         limits = {"min_value": EARLIEST_DATE, "max_value": LATEST_DATE}
         bound(st.date_input, label, key, value, save, help=about, value=None, format="YYYY-MM-DD", **limits)
     elif column.kind == "clock":

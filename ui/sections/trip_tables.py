@@ -55,7 +55,10 @@ def wash_names(case: Case) -> dict[str, str]:
 def day_column(settings: Settings, days: Sequence[int], **options: Any) -> Any:
     """Shows dates, but holds and sorts by day numbers."""
     labels = {day: day_text(settings, day) for day in days}
-    return st.column_config.SelectboxColumn(heading("day"), options=list(labels), format_func=named(labels), **options)
+    width = 105 if settings.start_date else 70  # left to itself, the grid makes room only for the numbers
+    return st.column_config.SelectboxColumn(
+        heading("day"), width=width, options=list(labels), format_func=named(labels), **options
+    )
 
 
 def trip_table(case: Case, table: pd.DataFrame, on_pick: Callable[[int], None]) -> None:
