@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from data.headings import heading
+from data.headings import KEYWORDS, heading
 from data.schema import SETTINGS, TABLES, Table
 from data.workbook import cell_of
 from solver.case import Case
@@ -11,15 +11,21 @@ from solver.words import joined, say
 LISTED, ABSENT = say("listed"), say("absent")
 
 
+def _shown(table: Table, name: str, row: object) -> str:
+    cell, column = cell_of(table, name, row), table.column[name]
+    if cell is None:
+        return say("(empty)")
+    if column.kind == "date":
+        return say("{date:%Y-%m-%d}", date=table.value(row, name))
+    if column.kind == "flag" or column.options:
+        return KEYWORDS.get(str(cell), str(cell))
+    return f"{cell:,.10g}" if isinstance(cell, int | float) else str(cell)
+
+
 def _cells(table: Table, label: str, old: object, new: object) -> Iterator[tuple[str, str, str]]:
     for name in table.column:
-        before, after = (cell_of(table, name, row) for row in (old, new))
-        if before != after:
-            shown = [
-                say("(empty)") if cell is None else f"{cell:,.10g}" if isinstance(cell, int | float) else str(cell)
-                for cell in (before, after)
-            ]
-            yield joined((label, heading(name)), ": "), shown[0], shown[1]
+        if cell_of(table, name, old) != cell_of(table, name, new):
+            yield joined((label, heading(name)), ": "), _shown(table, name, old), _shown(table, name, new)
 
 
 def case_differences(old: Case, new: Case) -> Iterator[tuple[str, str, str]]:

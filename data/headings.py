@@ -24,6 +24,8 @@ _HEADINGS = {
         *(say("birds_per_crate"), say("birds_per_module"), say("crates_per_module"), say("unit")),
     )
 }
+# The words that cells of yes or no, and of a few choices, hold.
+KEYWORDS = {word[:]: word for word in (say("yes"), say("no"), say("depot"), say("wash sites"), say("egg farm"))}
 
 
 def heading(name: str) -> str:

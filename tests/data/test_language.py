@@ -6,11 +6,15 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
+from data.differences import case_differences
 from data.language import catalogues
 from data.language.catalogues import closest, phrasebook
 from data.language.dates import date_text
 from data.language.speaking import deferred, speaking, tr, tr_count, translate
 from solver.words import joined, listing, say
+from tests.support import with_settings
+from tests.thai import thai
+from tests.worked_week import worked_case
 
 POLISH = """
 msgid ""
@@ -86,3 +90,10 @@ def test_two_threads_speak_two_languages_at_once():
 )
 def test_the_closest_language_is_chosen(wanted, code):
     assert closest(wanted) == code
+
+
+def test_the_differences_of_two_cases_have_thai_words_and_dates():
+    old = worked_case()
+    new = with_settings(old, start_date=datetime.date(2027, 1, 4), wash_at="depot", shuttle=True)
+    assert [after for _, _, after in case_differences(old, new)] == ["2027-01-04", "depot", "yes"]
+    assert [thai(after) for _, _, after in case_differences(old, new)] == ["จันทร์ 4 ม.ค. 2570", "อู่", "ใช่"]

@@ -13,10 +13,13 @@ from data.language.speaking import language, tr
 COOKIE, CHOSEN, SWITCH = "henhaul_language", "language", "language-switch"
 YEAR = 365 * 24 * 3600
 # Thai stacks vowels and tone marks above and below the line, so it needs taller lines than Streamlit's.
+# A space is all that ends a sentence, so it must be wide enough to be seen.
 STYLE = """
 :lang(th) :is(h1, h2, h3, h4) { line-height: 1.45 !important; letter-spacing: 0 !important }
-:lang(th) :is(button, label, summary, [role="tab"]) p { line-height: 1.65 }
-:lang(th) :is(input, [data-testid="stMetricLabel"] p) { line-height: 1.8 !important }
+:lang(th) :is(button, label, summary, [role="tab"], [data-testid="stMetricLabel"]) p { line-height: 1.9 !important }
+:lang(th) input { line-height: 1.9 !important }
+:lang(th) input::placeholder { overflow: visible }
+:lang(th) :is(.notice, .aside, .doubt) { word-spacing: 0.12em }
 [data-testid="stElementContainer"]:has(.page-language) { display: none }
 .st-key-chat-texts code { font-family: "Source Sans", "HenHaul Sarabun", sans-serif; font-size: 1rem }
 """

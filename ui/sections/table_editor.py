@@ -1,11 +1,12 @@
 """Editing the case's tables in the browser. Edits go through the same import as files do."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import pandas as pd
 import streamlit as st
 
-from data.headings import heading
+from data.headings import KEYWORDS, heading
 from data.importer.reading import PLACE_LATER, read_sheets
 from data.language.speaking import language, tr, translate
 from data.schema import NOT_NUMBERS, SETTINGS, TABLES, Table
@@ -19,7 +20,7 @@ from ui.widgets import aside, named, notice, remembered
 from ui.workspace import Workspace
 
 BY_TITLE = {table.title: table for table in TABLES}
-ANSWERS = {"yes": say("yes"), "no": say("no")}
+ANSWERS = {word: KEYWORDS[word] for word in ("yes", "no")}
 
 
 def _frame(table: Table, case: Case) -> pd.DataFrame:
@@ -48,13 +49,18 @@ def with_edits(frame: pd.DataFrame, edits: Edits) -> pd.DataFrame:
     return pd.concat([edited.drop(index=list(edits.deleted)), added], ignore_index=True)
 
 
+def _reworded(table: Table, frame: pd.DataFrame, words: Mapping[str, str]) -> pd.DataFrame:
+    """The settings' values share one column of text, so their keywords are translated on the way out and back."""
+    return frame.replace({"value": dict(words)}) if table is SETTINGS else frame
+
+
 def _apply(space: Workspace, table: Table, key: str) -> None:
     """Edits with faults stay as drafts, and leave the case as it is."""
     if space.case is None:
         return
-    drafts = space.drafts | {
-        table.title: with_edits(st.session_state[f"{key}-start"], Edits.read(st.session_state[key]))
-    }
+    edited = with_edits(st.session_state[f"{key}-start"], Edits.read(st.session_state[key]))
+    meant = {translate(shown): word for word, shown in KEYWORDS.items()}
+    drafts = space.drafts | {table.title: _reworded(table, edited, meant)}
     sheets = sheets_of(space.case, (other for other in TABLES if other.title not in drafts))
     for title, frame in drafts.items():
         rows: Any = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
@@ -113,6 +119,7 @@ def table_editor(space: Workspace, case: Case) -> None:
         ]:
             del st.session_state[old]
         start = space.drafts[table.title] if table.title in space.drafts else _frame(table, case)
+        start = _reworded(table, start, {word: translate(shown) for word, shown in KEYWORDS.items()})
         # Rows are numbered as in Excel, under the header, since faults name them so.
         st.session_state[f"{key}-start"] = start.set_axis(pd.RangeIndex(2, len(start) + 2))
     st.data_editor(
