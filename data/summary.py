@@ -8,6 +8,7 @@ import pandas as pd
 
 from data.plan_file import COLUMNS, plan_row
 from data.roads.cells import fetched_cells
+from solver.accounts import trip_accounts
 from solver.case import NO_WASH, Case
 from solver.changeovers import changeovers
 from solver.plan import Plan, PricedTrip
@@ -94,6 +95,10 @@ def verdict(plan: Plan) -> Text:
     """One sentence on whether the plan can be handed out."""
     if plan.complete:
         return say("Complete: every rule is kept.")
+    if plan.drivable and not plan.shortfall:
+        return say("Partial plan: {unshipped:,} birds stay behind.", unshipped=plan.unshipped)
+    if plan.drivable and not plan.unshipped:
+        return say("Partial plan: egg farms are {shortfall:,} birds short of their minimums.", shortfall=plan.shortfall)
     if plan.drivable:
         return say(
             "Partial plan: {unshipped:,} birds stay behind, and egg farms are {shortfall:,} short of their minimums.",
@@ -163,6 +168,15 @@ def trip_table(case: Case, plan: Plan) -> pd.DataFrame:
     ]
     table = pd.DataFrame(rows, columns=[*COLUMNS, "wash_site", *PARTS])
     return table.astype({"day": "Int64", "birds": "int64", "idle": "int64", "hours": "float64", "cost": "float64"})
+
+
+def apportioned_costs(case: Case, plan: Plan) -> pd.DataFrame:
+    """Each trip's farms and costs, with a shift's empty km and day cost shared out among its trips."""
+    rows = [
+        (one.flock.name, one.egg_farm.name, one.cost - one.row.idle_cost, one.row.idle_cost, one.cost)
+        for one in trip_accounts(case, plan).values()
+    ]
+    return pd.DataFrame(rows, columns=["chicken_farm", "egg_farm", "transport_cost", "idle_cost", "cost"])
 
 
 def shifts(plan: Plan) -> dict[tuple[int, str, str], list[PricedTrip]]:

@@ -1,13 +1,14 @@
 import streamlit as st
 
 from data.language.speaking import tr
-from data.summary import deliveries, fleet_use
+from data.summary import apportioned_costs, deliveries, fleet_use
+from solver.accounts import APPORTIONING
 from ui.charts import costs
 from ui.colours import type_colours
 from ui.sections.guards import need_plan
 from ui.sections.plan_status import standing
 from ui.visitors import workspace
-from ui.widgets import chart, named, remembered
+from ui.widgets import aside, chart, named, remembered
 
 space = workspace()
 st.title(tr("Costs"))
@@ -17,6 +18,8 @@ case, trips = working.case, working.table
 colours, currency = type_colours(case), case.settings.currency
 
 chart(costs.cost_by_purpose(trips, colours, currency), "cost-by-purpose")
+if km := working.headline.unpriced_km:
+    aside(tr("Another {km:,.0f} empty km between trips are not priced. The Plan page offers to price them.", km=km))
 left, right = st.columns(2, gap="medium")
 with left:
     chart(costs.cost_by_type(trips, colours, currency), "cost-by-type")
@@ -28,11 +31,14 @@ side = remembered(
     "cost-side",
     "chicken_farm",
     options=["chicken_farm", "egg_farm"],
-    format_func=named({"chicken_farm": tr("Chicken farm"), "egg_farm": tr("Egg farm")}),
+    format_func=named({"chicken_farm": tr("By chicken farm"), "egg_farm": tr("By egg farm")}),
     required=True,
     label_visibility="collapsed",
 )
-chart(costs.cost_by_farm(trips, side, currency), "cost-by-farm")
-chart(costs.idle_by_trip(trips, colours), "idle-by-trip")
+chart(costs.cost_by_farm(apportioned_costs(case, working.plan), side, currency), "cost-by-farm")
+if case.prices_shifts:
+    aside(APPORTIONING)
+if working.headline.empty_places:
+    chart(costs.idle_by_trip(trips, colours), "idle-by-trip")
 chart(costs.delivery(deliveries(case, working.plan)), "delivery")
 chart(costs.fleet_hours(fleet_use(case, working.plan), colours), "fleet-hours")

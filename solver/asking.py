@@ -20,7 +20,7 @@ from solver.words import Text, joined, say
 
 ASKING_SECONDS = 2.5
 # A rule of thumb for how far two short solves of one case end apart, as a share of the cost.
-NOISE, NOISE_WITH_SHIFTS = 0.001, 0.005
+NOISE, NOISE_WITH_SHIFTS = 0.001, 0.01
 CENT = 0.005
 SLOT = ("truck", "day", "depart", "wash_site")  # what a pin may leave open
 

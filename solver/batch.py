@@ -13,6 +13,7 @@ from threading import Event
 from typing import Any, TypeVar
 
 from solver.case import WASH_AT, Case, TruckType
+from solver.labels import LABELS
 from solver.options import Options
 from solver.plan import Trip
 from solver.result import Result
@@ -65,9 +66,9 @@ LEVERS = {
         whole=True,
         by_type=True,
     ),
-    "days": _setting("days", say("Days"), whole=True),
-    "min_share": _setting("min_share", say("Minimum share")),
-    "max_trip_hours": _setting("max_trip_hours", say("Trip limit (hours)")),
+    "days": _setting("days", LABELS["days"], whole=True),
+    "min_share": _setting("min_share", LABELS["min_share"]),
+    "max_trip_hours": _setting("max_trip_hours", LABELS["max_trip_hours"]),
     "cost_per_km": _factor("cost_per_km", say("Cost per km (times today's)")),
     "cost_per_day": Lever(
         say("Cost of a truck's day"),

@@ -76,7 +76,8 @@ def empty_lines(drives: Sequence[EmptyDrive]) -> list[Shape]:
     for drive in drives:
         if (start := drive.origin.point) and (end := drive.destination.point) and start != end:
             ways[start, end].append(drive)
-    style = {"color": INK, "weight": 1.3, "opacity": 0.65, "dashArray": "5 5", "className": "empty"}
+    opacity = 0.65 if len(ways) < 25 else 0.4  # many would hide the trips
+    style = {"color": INK, "weight": 1.2, "opacity": opacity, "dashArray": "5 5", "className": "empty"}
     lines = []
     for pair, (first, *others) in ways.items():
         heading = tr(

@@ -31,6 +31,7 @@ BACKGROUNDS = {STREETS: STREETS, "None": say("None"), OWN_TILES: say("Own tile s
 OPEN_STREET_MAP = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
 CREDIT = '© <a href="https://www.openstreetmap.org/copyright" target="_blank">OpenStreetMap</a> contributors'
 CANVAS_FROM = 1_500
+HALO = "#6A2FE0"  # like no truck type
 # What the map reports of a click. overlay.js has a shape's tooltip read as the shape's number.
 CLICKED, CLICKS = "last_object_clicked_tooltip", "last_object_clicked_count"
 CLICKED_AT = "last_clicked"
@@ -86,7 +87,7 @@ def _halos(places: Sequence[Point]) -> folium.FeatureGroup:
     """These are added to a map that is already drawn, which so keeps its zoom."""
     group = folium.FeatureGroup()
     for place in places:
-        halo = folium.CircleMarker(place, radius=14, color="#F2B600", weight=5, opacity=0.9)
+        halo = folium.CircleMarker(place, radius=15, color=HALO, weight=4, opacity=0.9)
         halo.options |= {"interactive": False, "className": "picked"}
         halo.add_to(group)
     return group

@@ -41,7 +41,10 @@ window.drawOverlay = function (map, packed) {
   if (data.placing) frame.style.cursor = "crosshair";
   // Leaflet takes the focus when the mouse goes down. The page would scroll then, and the click miss its farm.
   frame.focus = () => HTMLElement.prototype.focus.call(frame, { preventScroll: true });
-  document.head.appendChild(document.createElement("style")).textContent = "path:focus:not(:focus-visible) { outline: none }";
+  document.head.appendChild(document.createElement("style")).textContent = `
+    path:focus:not(:focus-visible) { outline: none }
+    .leaflet-control-attribution, .leaflet-control-scale { font-size: 11px }`;
+  map.attributionControl.setPrefix(false);
   map.on("resize", fit);
   fit();
   if (data.tiles) L.tileLayer(data.tiles, { attribution: data.credit, opacity: 0.6, maxZoom: 18 }).addTo(map);

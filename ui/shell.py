@@ -14,7 +14,7 @@ from ui.visitors import enter
 from ui.widgets import notice, safe
 
 # An icon of our own: the browser would fetch a Material one from Google.
-st.set_page_config(page_icon=str(ROOT / "ui" / "icon.svg"), layout="wide")
+st.set_page_config(page_icon=str(ROOT / "ui" / "icon.svg"), layout="wide", initial_sidebar_state=230)
 speak_visitors_language()
 st.html(ROOT / "ui" / "style.css")
 st.logo(str(ROOT / "ui" / "logo.svg"), size="large")

@@ -64,7 +64,21 @@ def plural(count: int, noun: str) -> str:
 
 
 def chart(figure: go.Figure, key: str) -> None:
-    st.plotly_chart(figure, key=key, config={"displaylogo": False, "modeBarButtonsToRemove": ["select2d", "lasso2d"]})
+    hints = {
+        "Download plot as a PNG": tr("Save as a picture"),
+        "Zoom in": tr("Zoom in"),
+        "Zoom out": tr("Zoom out"),
+        "Reset axes": tr("Show everything"),
+        "Double-click to zoom back out": tr("Double-click to show everything"),
+    }
+    config = {
+        "displaylogo": False,
+        "modeBarButtonsToRemove": ["select2d", "lasso2d", "zoom2d", "pan2d", "autoScale2d"],
+        # Plotly's own hints are looked up under their English words.
+        "locale": "en",
+        "locales": {"en": {"dictionary": hints}},
+    }
+    st.plotly_chart(figure, key=key, config=config)
 
 
 def bound(

@@ -17,7 +17,7 @@ from playwright.sync_api import expect
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
-from tests.servers import listening
+from tests.servers import listening, wait_until
 from tests.support import ROOT, free_port
 
 QUIET = [
@@ -212,20 +212,44 @@ class Dispatcher:
         expect(self.main).to_contain_text(text)
 
     def select_cell(self, row, column):
-        """The grid is a canvas, so cells are reached with the keyboard from the first one."""
-        self.main.locator(".dvn-scroller").first.click(position={"x": 120, "y": 52})
-        for key in ["Home", *["ArrowDown"] * row, *["ArrowRight"] * column]:
-            self.page.wait_for_timeout(60)
+        """The grid is a canvas, so cells are reached with the keyboard. A click may open a cell, or be ignored."""
+        grid = self.main.get_by_test_id("data-grid-canvas").first
+        selected = grid.locator("td[aria-selected=true]").first
+
+        def at_first_cell():
+            # The grid ignores keys until it is drawn and has noticed the mouse. Doing this twice does no harm.
+            grid.blur()
+            for y in (48, 52):
+                self.main.locator(".dvn-scroller").first.hover(position={"x": 120, "y": y})
+                self.draw()
+            grid.press("Control+Home")
+            self.settle()
+            return selected.count() and selected.get_attribute("id").endswith("-0")
+
+        wait_until(at_first_cell, "the first cell to be selected")
+        for key in [*["ArrowDown"] * row, *["ArrowRight"] * column]:
             self.page.keyboard.press(key)
-        self.page.wait_for_timeout(150)
+            self.draw()
+        expect(selected).to_have_id(re.compile(f"-{row}$"))
 
     def type_in_cell(self, row, column, value):
         self.select_cell(row, column)
+        self.type_here(value)
+
+    def type_here(self, value):
         self.page.keyboard.press("Enter")
         self.page.locator("#portal input, #portal textarea").first.fill(str(value))
         self.draw()
         with self.reruns.expected():
             self.page.keyboard.press("Enter")
+        self.settle()
+
+    def choose_in_cell(self, row, column, option):
+        self.select_cell(row, column)
+        self.page.keyboard.press("Enter")
+        self.page.locator("#portal input").first.fill(option)
+        with self.reruns.expected():
+            self.page.get_by_role("option", name=option, exact=True).click()
         self.settle()
 
     def download(self, label):

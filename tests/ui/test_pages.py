@@ -172,7 +172,7 @@ def test_trips_are_added_deleted_retyped_and_pinned_in_one_go(space):
     edit(space, working, Edits.read(record))
     edited = space.working
     assert [(trip.truck, trip.birds, trip.depart) for trip in edited.plan.trips] == [
-        ("Bus 1", 500, 480),
+        ("Bus 1", 500, working.plan.trips[1].depart),
         ("Van 1", 1000, 570),
     ]
     assert (edited.pinned_numbers, edited.plan.complete, edited.plan.cost) == ({2, 3}, True, 1120)

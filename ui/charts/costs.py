@@ -115,9 +115,10 @@ def idle_by_type(trips: pd.DataFrame, colours: Mapping[str, str]) -> go.Figure:
 
 
 def idle_by_trip(trips: pd.DataFrame, colours: Mapping[str, str]) -> go.Figure:
-    shown = trips.sort_values("idle", ascending=False, kind="stable").head(MOST_TRIPS)
-    title = tr("Idle space by trip, emptiest first")
-    if len(trips) > MOST_TRIPS:
+    shown = trips[trips["idle"] > 0].sort_values("idle", ascending=False, kind="stable")
+    title = tr("Idle space by trip: {count:,} of {trips:,} are not full", count=len(shown), trips=len(trips))
+    if len(shown) > MOST_TRIPS:
+        shown = shown.head(MOST_TRIPS)
         title = tr("Idle space by trip: the {shown} emptiest of {count:,}", shown=MOST_TRIPS, count=len(trips))
     figure = new_figure(title, x=tr("Trip"), y=tr("Empty places"))
     for kind, colour in colours.items():

@@ -8,6 +8,7 @@ import plotly.graph_objects as go
 from data.language.speaking import translate
 
 HATCHED = {"shape": "/", "solidity": 0.45, "size": 6}
+AXIS = {"automargin": True, "exponentformat": "none", "separatethousands": True}  # 10,000 and not 10k
 
 
 def text(name: object) -> str:
@@ -25,8 +26,8 @@ def new_figure(title: str, height: int = 320, x: str = "", y: str = "") -> go.Fi
         "height": height,
         "margin": {"l": 0, "r": 10, "t": 62, "b": 0},
         "legend": {"orientation": "h", "x": 0, "y": 1.0, "yanchor": "bottom", "traceorder": "normal", "title": None},
-        "xaxis": {"title": {"text": text(x)}, "automargin": True},
-        "yaxis": {"title": {"text": text(y)}, "automargin": True},
+        "xaxis": {"title": {"text": text(x)}, **AXIS},
+        "yaxis": {"title": {"text": text(y)}, **AXIS},
         "template": "none",
     }
     return go.Figure(layout=layout)

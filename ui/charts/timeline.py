@@ -82,7 +82,7 @@ def timeline(lines: Sequence[Line], settings: Settings, colours: Mapping[str, st
                 max(start, 0),
                 min(end, last),
                 fillcolor=RED,
-                opacity=0.18,
+                opacity=0.1,
                 line_width=0,
                 layer="below",
                 name=tr("Hot hours"),

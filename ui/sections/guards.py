@@ -46,10 +46,12 @@ def example_button(space: Workspace) -> None:
 def need_case(space: Workspace) -> Case:
     if space.case is None:
         notice(
-            "info", "There are no farms yet.", ["Upload your spreadsheets on the Data page, or try the example first."]
+            "info",
+            tr("There are no farms yet."),
+            [tr("Upload your spreadsheets on the Data page, or try the example first.")],
         )
         with st.container(horizontal=True):
-            button_to("data", "Go to Data", "primary")
+            button_to("data", tr("Go to Data"), "primary")
             example_button(space)
         st.stop()
     return space.case
@@ -60,9 +62,9 @@ def need_plan(space: Workspace) -> Working:
     if space.working is None:
         notice(
             "info",
-            "There is no plan yet.",
-            ["The solver is working on it." if space.busy else "Make one on the Solve page."],
+            tr("There is no plan yet."),
+            [tr("The solver is working on it.") if space.busy else tr("Make one on the Solve page.")],
         )
-        button_to("solve", "Go to Solve", "primary")
+        button_to("solve", tr("Go to Solve"), "primary")
         st.stop()
     return space.working

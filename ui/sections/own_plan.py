@@ -3,46 +3,48 @@
 import streamlit as st
 
 from data.faults import BadInput
+from data.language.speaking import tr, tr_count
+from data.likeness import likeness
 from data.plan_file import read_trips
 from data.sheets.files import Upload
 from data.summary import headline
 from solver.case import Case
 from solver.plan import Plan
+from solver.result import Result
 from solver.timetable.schedule import check
+from solver.words import joined, say
 from ui.navigation import button_to
 from ui.sections.plan_status import broken_rules, headline_figures
-from ui.widgets import notice, plural
+from ui.widgets import notice
 from ui.workspace import Working, Workspace
 
 
-def _saving(space: Workspace, case: Case, plan: Plan) -> None:
-    result = space.working.result if space.working and not space.out_of_date else None
+def _saving(case: Case, plan: Plan, result: Result | None) -> None:
     if result is None:
-        notice("info", "Solve this case to see what the optimised plan saves against yours.")
-        button_to("solve", "Go to Solve")
+        notice("info", tr("Solve this case to see what the optimised plan saves against yours."))
+        button_to("solve", tr("Go to Solve"))
         return
-    saving, currency = plan.cost - result.plan.cost, case.settings.currency
-    caveat = (
-        []
-        if plan.complete and result.plan.complete
-        else ["The two do not keep the same rules, so their costs are not like for like."]
-    )
+    saving, like = plan.cost - result.plan.cost, likeness(headline(case, plan), headline(case, result.plan))
+    money = {"change": abs(saving), "currency": case.settings.currency}
     if saving >= 0.005:
-        notice(
-            "info",
-            f"The optimised plan saves {saving:,.2f} {currency}, or {saving / plan.cost:.1%}, against this one.",
-            caveat,
+        words = tr(
+            "The optimised plan saves {change:,.2f} {currency}, or {share:.1%}, against this one.",
+            share=saving / plan.cost,
+            **money,
         )
+    elif saving <= -0.005:
+        words = tr("This plan costs {change:,.2f} {currency} less than the optimised one.", **money)
     else:
-        words = f"{-saving:,.2f} {currency} less than" if saving <= -0.005 else "the same as"
-        notice("info", f"This plan costs {words} the optimised one.", caveat)
+        words = tr("This plan costs the same as the optimised one.")
+    unlike = [joined([say("The costs are not like for like."), *like.caveats])] if like and not like.fair else []
+    notice("info", words, unlike)
 
 
 def own_plan(space: Workspace, case: Case) -> None:
     file = st.file_uploader(
-        (
-            "A plan with the columns truck_type, chicken_farm, egg_farm and birds. Missing trucks, "
-            "days and times are filled in."
+        tr(
+            "A plan with the columns `truck_type`, `chicken_farm`, `egg_farm` and `birds`. "
+            "Missing trucks, days and times are filled in."
         ),
         key="own-plan",
     )
@@ -53,11 +55,18 @@ def own_plan(space: Workspace, case: Case) -> None:
     try:
         plan = check(case, read_trips(case, upload))
     except BadInput as error:
-        notice("error", f"The plan has {plural(len(error.faults), 'fault')} to put right.", error.faults)
+        title = tr_count(
+            "The plan has {count:,} fault to put right.",
+            "The plan has {count:,} faults to put right.",
+            len(error.faults),
+        )
+        notice("error", title, error.faults)
         return
     st.text(upload.name)
     headline_figures(headline(case, plan), None, case.settings.currency)
     broken_rules(plan)
-    _saving(space, case, plan)
     result = space.working.result if space.working and not space.out_of_date else None
-    st.button("Make it the current plan", on_click=space.show, args=(Working(case, plan, result),))
+    _saving(case, plan, result)
+    st.button(
+        tr("Make it the current plan"), key="take-own-plan", on_click=space.show, args=(Working(case, plan, result),)
+    )

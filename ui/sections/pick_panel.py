@@ -28,13 +28,27 @@ def _costs(account: FarmAccount | TripAccount, currency: str) -> list[Fact]:
     if account.cost_per_bird is None:
         return []
     whole = {"cost": account.cost, "shared": account.shared_cost, "currency": currency}
-    return [
-        (tr("Cost per bird"), f"{account.cost_per_bird:,.2f} {currency}"),
-        (tr("Cost"), tr("{cost:,.0f} {currency}, of which {shared:,.0f} shared", **whole)),
-    ]
+    cost = (
+        tr("{cost:,.0f} {currency}, with {shared:,.0f} for empty km and truck days", **whole)
+        if account.shared_cost
+        else f"{account.cost:,.0f} {currency}"
+    )
+    return [(tr("Cost per bird"), f"{account.cost_per_bird:,.2f} {currency}"), (tr("Cost it bears"), cost)]
 
 
-def _farm_facts(account: FarmAccount) -> list[Fact]:
+def _why_not_full(working: Working, account: FarmAccount) -> str:
+    """For a plan that is not complete, the reasons stand at the top of the page."""
+    if working.case.is_closed(account.farm):
+        return tr("It is closed.")
+    if account.birds >= account.wanted or not working.plan.complete:
+        return ""
+    return tr(
+        "There are birds for {share:.0%} of all demand. Beyond the minimums, they go where they cost least.",
+        share=working.headline.demand_met,
+    )
+
+
+def _farm_facts(working: Working, account: FarmAccount) -> list[Fact]:
     figures = {"birds": account.birds, "wanted": account.wanted, "share": account.share or 0.0}
     partners = "; ".join(f"{_flock(partner.farm)}: {partner.birds:,}" for partner in account.partners)
     if isinstance(account.farm, ChickenFarm):
@@ -46,6 +60,7 @@ def _farm_facts(account: FarmAccount) -> list[Fact]:
     return [
         (tr("Gets"), tr("{birds:,} of {wanted:,} birds ({share:.0%})", **figures)),
         (tr("Minimum"), f"{account.minimum:,}"),
+        (tr("Why no more"), _why_not_full(working, account)),
         (tr("Flocks"), partners),
     ]
 
@@ -61,7 +76,7 @@ def _trip_facts(working: Working, account: TripAccount) -> list[Fact]:
         ),
         (tr("Driving"), tr("{loaded:,.0f} km loaded, {empty:,.0f} km empty", loaded=row.loaded_km, empty=row.empty_km)),
         (tr("Birds aboard"), tr("{hours:.1f} h", hours=row.hours_aboard)),
-        (tr("Washed at"), washes.get(row.trip.wash_site or "", "")),
+        (tr("Wash afterwards"), washes.get(row.trip.wash_site or "", "")),
     ]
 
 
@@ -88,7 +103,7 @@ def pick_panel(space: Workspace, working: Working, pick: Pick | None) -> None:
             facts, rows = _trip_facts(working, account), [account.row]
         else:
             account = farm_account(case, plan, getattr(case, pick.kind)[pick.name])
-            facts, rows = _farm_facts(account), [one.row for one in account.trips]
+            facts, rows = _farm_facts(working, account), [one.row for one in account.trips]
         _show_facts([*facts, *_costs(account, case.settings.currency)])
         if rows:
             trip_list(case.settings, rows, "short")

@@ -1,6 +1,7 @@
 """How a plan stands: whether it can be used, and its headline figures."""
 
 from collections.abc import Sequence
+from typing import Literal
 
 import pandas as pd
 import streamlit as st
@@ -13,10 +14,11 @@ from solver.case import Settings
 from solver.changeovers import changeover_notes, changeovers, undrivable_notes
 from solver.changes import Changes
 from solver.plan import Plan, Trip
+from solver.result import Result
 from solver.words import Text, joined, say
 from ui.sections.guards import solve_and_watch
 from ui.sections.remedies import tried_remedies
-from ui.widgets import aside, literal, notice
+from ui.widgets import Tone, aside, literal, notice
 from ui.workspace import Working, Workspace
 
 # Each figure with its label, its format, and whether less is better.
@@ -39,13 +41,17 @@ HELP = {
 PREVIOUS_PLAN = say("the previous plan")
 
 
+def _with_solve_button(space: Workspace, tone: Tone, title: str, lines: Sequence[object] = ()) -> None:
+    with st.container(horizontal=True, vertical_alignment="center", key="solve-again-row"):
+        notice(tone, title, lines)
+        kind: Literal["primary", "secondary"] = "primary" if space.out_of_date else "secondary"
+        if st.button(tr("Solve again"), key="solve-again", type=kind, disabled=space.busy):
+            solve_and_watch(space)
+
+
 def out_of_date(space: Workspace) -> None:
     if space.out_of_date:
-        words, action = st.columns([5, 1], vertical_alignment="center")
-        with words:
-            notice("warning", tr("This plan is out of date: the data has changed since it was made."))
-        if action.button(tr("Solve again"), key="solve-again", type="primary", width="stretch", disabled=space.busy):
-            solve_and_watch(space)
+        _with_solve_button(space, "warning", tr("This plan is out of date: the data has changed since it was made."))
 
 
 def broken_rules(plan: Plan) -> None:
@@ -73,25 +79,43 @@ def _notes(working: Working) -> list[str]:
     return [note for note in notes if getattr(note, "sentence", note) not in elsewhere]
 
 
+def _partial(space: Workspace, working: Working, result: Result, with_remedies: bool) -> None:
+    outlook = say("A complete plan is impossible.") if result.impossible else say("A complete plan may yet exist.")
+    reasons = [reason.text if reason.fixes and with_remedies else reason for reason in working.reasons]
+    title, lines = joined([verdict(working.plan), outlook]), [*reasons, *left_out(working.case, working.plan)]
+    if with_remedies and not space.out_of_date and not any(reason.fixes for reason in working.reasons):
+        # More time may find a plan or a remedy, and a stored run has lost the plans that Apply would take.
+        _with_solve_button(space, "warning", title, lines)
+    else:
+        notice("warning", title, lines)
+    if with_remedies:
+        tried_remedies(space, working)
+
+
+def _complete(space: Workspace, working: Working) -> None:
+    plan = working.plan
+    by_hand = say("Changed by hand.") if working.result and working.edited else ""
+    title = joined([verdict(plan), proof_text(plan, working.bound), by_hand])
+    # Green would say that the plan can be handed out.
+    tone: Tone = "info" if undrivable_notes(changeovers(working.case, plan)) else "good"
+    if working.result:
+        notes = joined([*_notes(working), *left_out(working.case, plan)])
+        notice(tone, title, [notes] * bool(notes))
+    else:
+        notes = joined([say("Solve again to look for a cheaper one."), *left_out(working.case, plan)])
+        _with_solve_button(space, tone, title, [notes])
+
+
 def standing(space: Workspace, working: Working, with_proof: bool = False) -> None:
     """Every page that shows a plan says first what is wrong with it."""
     with st.container():
         out_of_date(space)
-        plan, unserved = working.plan, left_out(working.case, working.plan)
         if working.reasons and working.result:
-            impossible = working.result.impossible
-            outlook = say("A complete plan is impossible.") if impossible else say("A complete plan may yet exist.")
-            reasons = (reason.text if reason.fixes and with_proof else reason for reason in working.reasons)
-            notice("warning", joined([verdict(plan), outlook]), [*reasons, *unserved])
-            if with_proof:
-                tried_remedies(space, working)
-        elif not plan.complete:
-            broken_rules(plan)
+            _partial(space, working, working.result, with_proof)
+        elif not working.plan.complete:
+            broken_rules(working.plan)
         elif with_proof and not space.out_of_date:
-            by_hand = say("Changed by hand.") if working.result and working.edited else ""
-            unsolved = "" if working.result else say("Solve again to look for a cheaper one.")
-            notes = joined([unsolved, *_notes(working), *unserved])
-            notice("good", joined([verdict(plan), proof_text(plan, working.bound), by_hand]), [notes] * bool(notes))
+            _complete(space, working)
         undrivable_changeovers(working)
 
 
@@ -122,7 +146,7 @@ def change_list(changes: Changes, heads: Sequence[str] = (), settings: Settings 
     pairs: list[tuple[str, Trip | None, Trip | None]] = [
         *((tr("Added"), None, trip) for trip in changes.added),
         *((tr("Dropped"), trip, None) for trip in changes.dropped),
-        *((tr("Changed"), old, new) for old, new in changes.changed),
+        *((tr("Other load or type"), old, new) for old, new in changes.changed),
         *((tr("Other truck or time"), old, new) for old, new in changes.moved),
     ]
     aside(change_counts(changes))
@@ -143,12 +167,12 @@ def change_list(changes: Changes, heads: Sequence[str] = (), settings: Settings 
 
 
 def change_counts(changes: Changes) -> Text:
-    return say(
-        "Trips: {added:,} added, {dropped:,} dropped, {changed:,} changed, "
-        "{moved:,} on another truck or at another time, {same:,} as they were.",
-        added=len(changes.added),
-        dropped=len(changes.dropped),
-        changed=len(changes.changed),
-        moved=len(changes.moved),
-        same=len(changes.same),
+    counts = (
+        (changes.added, say("{count:,} added", count=len(changes.added))),
+        (changes.dropped, say("{count:,} dropped", count=len(changes.dropped))),
+        (changes.changed, say("{count:,} with another load or type", count=len(changes.changed))),
+        (changes.moved, say("{count:,} on another truck or at another time", count=len(changes.moved))),
+        (changes.same, say("{count:,} unchanged", count=len(changes.same))),
     )
+    listed = joined((text for trips, text in counts if trips), ", ")
+    return say("Trips: {counts}.", counts=listed) if listed else say("There are no trips.")

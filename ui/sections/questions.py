@@ -17,7 +17,7 @@ from solver.questions import FillFarm, ForbidLane, OtherDay, OtherType, Question
 from solver.words import joined, say
 from ui.jobs import EXECUTOR
 from ui.sections.picking import Pick
-from ui.sections.plan_status import change_list
+from ui.sections.plan_status import change_counts, change_list
 from ui.sections.progress import wait_for
 from ui.sections.trials import apply_button, current_trial, drop_trial, start_trial
 from ui.widgets import aside, named, notice
@@ -94,10 +94,11 @@ def _about_trip(case: Case, row: PricedTrip, put: Ask) -> None:
 
 
 def _show_answer(space: Workspace, answer: Answer) -> None:
+    counts = change_counts(answer.changes) if answer.plan.trips != answer.before.trips else ""
     notice(
         "info" if answer.possible else "warning",
         say("{question}?", question=answer.question.text),
-        [answer.text, *answer.obstacles],
+        [joined([answer.text, counts]), *answer.obstacles],
     )
     with st.container(horizontal=True):
         if answer.possible:
@@ -128,10 +129,20 @@ def questions(space: Workspace, working: Working, pick: Pick) -> None:
                 )
 
 
+def _what_stays(answer: Answer) -> str:
+    """An answer that is applied is written down, or the next solve would drop it."""
+    question = answer.question
+    if isinstance(question, FillFarm):
+        return say("The farm's minimum share becomes 100%, in the table of egg farms.")
+    if isinstance(question, ForbidLane):
+        return say("The lane is closed, in the table of lanes.")
+    return say("The trips that you asked for are pinned.") if answer.new_pins else ""
+
+
 def answer_details(space: Workspace, pick: Pick | None) -> None:
     """What the answer on screen would change."""
     job = current_trial(space, TRIAL, pick)
-    if not (job and job.items and (answer := job.items[0]).possible) or answer.plan.trips == answer.before.trips:
+    if not (job and job.items and (answer := job.items[0]).possible):
         return
     with st.container(border=True, key="answer"):
         st.markdown(tr("**What Apply would change**"))
@@ -141,6 +152,6 @@ def answer_details(space: Workspace, pick: Pick | None) -> None:
         ]
         if len(farms) > MOST_DELIVERIES:
             farms[MOST_DELIVERIES:] = [say("... and {count:,} more.", count=len(farms) - MOST_DELIVERIES)]
-        if farms:
-            aside(joined(farms))
+        if words := joined([_what_stays(answer), *farms]):
+            aside(words)
         change_list(answer.changes, settings=answer.case.settings)

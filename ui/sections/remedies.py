@@ -15,6 +15,6 @@ def tried_remedies(space: Workspace, working: Working) -> None:
             cost=fix.plan.cost,
             currency=fix.case.settings.currency,
         )
-        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        with st.container(horizontal=True, vertical_alignment="center", key=f"remedy-{n}-row"):
             notice("info", fix.text, [outcome])
             apply_button(space, f"remedy-{n}", fix.case, fix.plan)

@@ -156,7 +156,8 @@ def _switched_on(space: Workspace, settings: Settings, switch: Switch) -> None:
             setting_field(space, settings, name)
         if switch.key != "shuttle":  # its own box switches it off
             st.button(
-                tr("Off"),
+                tr("Switch off"),
+                help=tr("Switch this rule off."),
                 key=f"off-{switch.key}",
                 type="tertiary",
                 icon=":material/close:",

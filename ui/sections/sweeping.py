@@ -58,7 +58,7 @@ def _suggested(lever: str, now: float, truck: TruckType) -> Sequence[float]:
         step = 1 if lever == "days" else max(round(now / 4), 1)
         return range(first, first + 6 * step, step)
     fixed = {
-        "min_share": (0, 0.2, 0.4, 0.5, 0.6, 0.8),
+        "min_share": (0, 20, 40, 50, 60, 80),
         "idle_cost": (0, 0.5, 1, 2, 5, 10),
         "cost_per_km": (0.8, 0.9, 1, 1.1, 1.25, 1.5),
     }
@@ -136,10 +136,13 @@ def sweeping(space: Workspace, case: Case) -> None:
     job, swept = space.batches.get("sweep", (None, None))
     if st.button(tr("Run the sweep"), key="run-sweep", type="primary", disabled=bool(job and job.running)):
         try:
-            values = read_values(typed, lever.whole)
+            percent = name == "min_share"
+            values = read_values(typed.replace("%", "") if percent else typed, lever.whole)
+            if percent and values[-1] > 100:
+                raise CaseError(say("A share is at most 100%."))
             # A what-if looks at the whole week afresh, whatever has been driven.
             whole_week = replace(case, settings=replace(case.settings, replan_day=1, replan_time=None))
-            cases = [lever.pull(whole_week, truck, value) for value in values]
+            cases = [lever.pull(whole_week, truck, value / 100 if percent else value) for value in values]
         except CaseError as error:
             notice("error", str(error))
         else:

@@ -95,6 +95,7 @@ def trip_editor(space: Workspace, working: Working) -> None:
         broken_rules(working.plan)
         undrivable_changeovers(working)
         aside(tr("Double-click a cell to change it. What you type stands, and pins the trip."))
+        aside(tr("To delete a trip, use the last column."))
 
 
 def unpin_all(space: Workspace) -> None:

@@ -39,7 +39,7 @@ def _columns(working: Working) -> dict[str, Any]:
     washes, chosen = wash_names(case), tr("Empty this cell to have it chosen.")
     wash = config.SelectboxColumn(heading("wash_site"), options=list(washes), format_func=named(washes), help=chosen)
     return {
-        "pin": config.CheckboxColumn(tr("Pin"), help=tr("A pinned trip stays when the rest is re-planned."), width=42),
+        "pin": config.CheckboxColumn(tr("Pin"), help=tr("A pinned trip stays when the rest is re-planned."), width=56),
         "trip": config.NumberColumn(heading("trip"), disabled=True, width=45),
         **{
             name: config.SelectboxColumn(heading(name), options=list(known), required=True)

@@ -69,14 +69,15 @@ def trip_table(case: Case, table: pd.DataFrame, on_pick: Callable[[int], None]) 
         for name in shown
     }
     config["day"] = day_column(case.settings, sorted(table["day"].dropna().unique().tolist()))
-    numbers, key = table["trip"].tolist(), "trip-table"
+    numbers = table["trip"].tolist()
+    key = f"trip-table-{abs(hash(tuple(numbers)))}"  # or the marked cell would stay while other trips move under it
 
     def picked() -> None:
         for at, _ in st.session_state[key]["selection"]["cells"]:
             if at < len(numbers):
                 on_pick(numbers[at])
 
-    st.dataframe(
+    st.container(key="trip-table").dataframe(
         table.assign(wash_site=table["wash_site"].fillna(DEPOT).map(wash_names(case)))[shown],
         key=key,
         hide_index=True,

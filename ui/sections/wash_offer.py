@@ -69,7 +69,7 @@ def wash_offer(space: Workspace, working: Working) -> None:
         aside(tr("This is tried on a copy. Where trucks are washed is a matter of disease control, and your choice."))
         job = current_trial(space, TRIAL, None)
         for copy, result in zip(cases, list(job.items) if job else (), strict=False):
-            with st.container(horizontal=True, vertical_alignment="center"):
+            with st.container(horizontal=True, vertical_alignment="center", key=f"{copy.settings.wash_at}-row"):
                 notice("info", WASHING[copy.settings.wash_at], [trial_text(working, copy, result)])
                 apply_button(space, copy.settings.wash_at, copy, result.plan, result)
         if job and job.running:

@@ -1,0 +1,119 @@
+"""The figures, lines and caveats that the pages show for given plans."""
+
+import pytest
+
+from data.agenda import by_farm, by_truck
+from data.assumptions import assumptions
+from data.likeness import likeness
+from data.summary import apportioned_costs, headline, left_out, trip_table
+from data.trip_texts import empty_drives
+from henhaul import Options, Result, Trip
+from solver.rules import audit
+from tests.support import with_row, with_settings
+from tests.ui.plans import TWO_HOUSES, one_road, one_shift
+from ui.charts.costs import cost_by_purpose
+from ui.map_layers import empty_lines, landmarks
+from ui.sections.wash_offer import trial_text
+from ui.workspace import Working
+
+DEPOT_RETURNS, VIA_BAY = one_road(), one_road(wash_at="wash sites")
+
+
+def figures(case, trips):
+    return headline(case, audit(case, trips))
+
+
+def test_the_share_driven_empty_counts_km_that_are_not_priced():
+    """Loaded, it is 60 km. Empty: 60 + 90 + 120 + 150 by the depot, 60 + 10 + 20 + 150 by the bay, or 30 between."""
+    shown = [
+        figures(DEPOT_RETURNS, one_shift()),
+        figures(VIA_BAY, one_shift("Bay")),
+        figures(one_road(depot=False), one_shift()),
+    ]
+    assert [one.empty_share for one in shown] == pytest.approx([420 / 480, 240 / 300, 30 / 90])
+    assert [one.unpriced_km for one in shown] == pytest.approx([0, 0, 30])
+
+
+def test_costs_split_into_km_trips_and_days_and_are_shared_out_whole():
+    case = with_row(VIA_BAY, "trucks", cost_per_day=500)
+    plan = audit(case, one_shift("Bay"))
+    bars = cost_by_purpose(trip_table(case, plan), {"Van": "#000"}, "THB").data[0]
+    assert dict(zip(bars.y, bars.x, strict=True)) == pytest.approx(
+        {"Loaded km": 60, "Empty km": 240, "Trips": 20, "Truck days": 500, "Empty places": 0}
+    )
+    assert apportioned_costs(case, plan)["cost"].tolist() == pytest.approx([410, 410])
+
+
+def test_the_map_gets_each_empty_drive_whole_and_the_wash_site():
+    case = with_settings(VIA_BAY, rest_after_hours=2)
+    drives = empty_drives(case, audit(case, one_shift("Bay")), {1, 2})
+    assert [tip[0] for _, _, tip in empty_lines(drives)] == [
+        "Empty from the depot to A, 60 km",
+        "Empty from X to Bay, 10 km",
+        "Empty from Bay to B, 20 km",
+        "Empty from Y to the depot, 150 km",
+    ]
+    assert [look for _, look, _ in landmarks(case)] == ["wash", "depot"]
+
+
+def test_the_timetable_shows_every_drive_wash_and_rest():
+    case = with_settings(VIA_BAY, rest_after_hours=2, wash_minutes=20)
+    plan = audit(case, one_shift("Bay"))
+    ((truck, steps),) = by_truck(case, plan, 1)
+    trip = ["empty", "load", "loaded", "unload", "empty"]
+    assert (truck, [step.activity for step in steps]) == ("Van 1", [*trip, "wash", *trip, "rest", "empty", "wash"])
+    assert sum(step.km for step in steps) == pytest.approx(300)
+    assert [farm for farm, _ in by_farm(plan, 1)] == ["A", "B", "X", "Y"]
+
+
+@pytest.mark.parametrize(("second", "activity"), [(460, "too far"), (490, "empty")])
+def test_the_timetable_shows_the_drive_between_trips_without_a_depot(second, activity):
+    """The first trip is done at 07:30, the minute 450, and the next farm is 30 minutes away."""
+    case = one_road(depot=False)
+    ((_, steps),) = by_truck(case, audit(case, one_shift(second=second)), 1)
+    assert [step.activity for step in steps if step.where == "from X to B"] == [activity]
+
+
+def test_a_plan_names_the_defaults_that_flatter_it():
+    def named(case):
+        return [one.key for one in assumptions(case, audit(case, one_shift()))]
+
+    hasty = with_row(one_road(depot=False), "chicken_farms", load_rate=None)
+    assert named(hasty) == ["loading", "washing", "rests", "depot", "km"]
+    assert named(one_road(wash_minutes=30, rest_after_hours=4)) == ["km"]
+
+
+def test_a_partial_plan_names_the_farms_that_get_nothing():
+    plan = audit(TWO_HOUSES, [Trip("Van", "Alder", "Near", 400, "Van 1", 1, 300)])
+    assert left_out(TWO_HOUSES, plan) == [
+        "No birds go to Far.",
+        "Less than the minimum goes to Near.",
+        "Birds stay behind at Alder.",
+    ]
+
+
+def test_only_plans_that_do_the_same_work_are_judged():
+    before = figures(DEPOT_RETURNS, one_shift())
+    assert likeness(figures(DEPOT_RETURNS, one_shift(second=800)), before).fair
+
+    smaller = likeness(figures(with_row(DEPOT_RETURNS, "egg_farms", demand=1500), one_shift()), before)
+    assert (smaller.fair, smaller.apart) == (False, ("demand_met",))
+    partial = likeness(figures(DEPOT_RETURNS, one_shift()[:1]), before)
+    assert partial.caveats == (
+        "This plan does not keep every rule.",
+        "That plan moved 2,000 birds, and this one 1,000.",
+    )
+    assert likeness(figures(VIA_BAY, one_shift("Bay")), before).caveats == ("That plan was made under other rules.",)
+    assert likeness(figures(TWO_HOUSES, []), before) is None
+    assert likeness(figures(with_settings(DEPOT_RETURNS, currency="USD"), one_shift()), before) is None
+
+
+def test_other_washing_is_called_a_saving_only_if_every_km_was_priced():
+    def said(case, trips):
+        copy = with_settings(case, wash_at="wash sites")
+        result = Result(audit(copy, trips), None, Options(), "time", 1.0, 1)
+        return trial_text(Working(case, audit(case, one_shift())), copy, result)
+
+    assert said(DEPOT_RETURNS, one_shift("Bay")) == "Saves 180 THB, or 36%. 80% of the km would be empty."
+    assert said(one_road(depot=False), one_shift("Bay")).endswith("costs 110 THB. The present 80 leaves 30 km out.")
+    assert said(DEPOT_RETURNS, one_shift()[:1]).endswith("so its cost cannot be compared.")
