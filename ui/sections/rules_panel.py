@@ -134,7 +134,7 @@ def setting_field(space: Workspace, settings: Settings, name: str) -> None:
     key = f"rule-{name}"
     if column.kind == "date":
         if value and language.get() in YEARS_AHEAD:  # the picker counts only Gregorian years
-            label = tr("{setting}: {date}", setting=label, date=date_text(value))
+            label = say("{setting}: {date}", setting=label, date=date_text(value))
         limits = {"min_value": EARLIEST_DATE, "max_value": LATEST_DATE}
         bound(st.date_input, label, key, value, save, help=about, value=None, format="YYYY-MM-DD", **limits)
     elif column.kind == "clock":
