@@ -15,7 +15,8 @@ from solver.words import Text, joined, say
 
 SHORTEST_ROAD = 0.7  # of the straight line, which leaves room for rough positions
 LONGEST_ROAD, SLACK_KM = 8.0, 3.0
-FASTEST_KMH = 150
+SLOWEST_KMH, FASTEST_KMH, SLACK_HOURS = 5, 150, 8
+FEW_BIRDS, FLOCKS_IN_A_LOAD = 100, 20
 MOST_YEARS = 15
 
 
@@ -113,7 +114,10 @@ def _impossible_legs(case: Case) -> Iterator[Doubt]:
             straight + 10 * SLACK_KM
         ):
             column, figure = "km", say("{km:,.10g} km", km=km)
-        elif hours is not None and straight - SLACK_KM > FASTEST_KMH * hours:
+        elif (
+            hours is not None
+            and not (straight - SLACK_KM) / FASTEST_KMH <= hours <= SLACK_HOURS + straight / SLOWEST_KMH
+        ):
             column, figure = "hours", say("{hours:,.3g} hours", hours=hours)
         else:
             continue
@@ -126,6 +130,18 @@ def _impossible_legs(case: Case) -> Iterator[Doubt]:
             straight=straight,
         )
         yield Doubt(table, key, prefix + column, problem, say("Check the figure and both positions."))
+
+
+def _tiny_flocks(case: Case) -> Iterator[Doubt]:
+    """A cell's format or a remark may say thousands or crates where its header does not."""
+    largest = max(case.chicken_farms, key=lambda farm: farm.birds)
+    load = min(truck.capacity for truck in case.trucks)
+    if 0 < largest.birds < min(FEW_BIRDS, load / FLOCKS_IN_A_LOAD):
+        problem = say(
+            "No flock has more birds than {birds:,}, though a truck takes {load:,}.", birds=largest.birds, load=load
+        )
+        remedy = say("If they are counted in thousands or in crates, say so in the header.")
+        yield Doubt(CHICKEN_FARMS, (largest.name,), "birds", problem, remedy)
 
 
 def _odd_date(case: Case) -> Iterator[Doubt]:
@@ -143,7 +159,7 @@ def _odd_date(case: Case) -> Iterator[Doubt]:
 def cross_check(case: Case) -> list[Doubt]:
     """Of each kind, no more than a person would read."""
     doubts: list[Doubt] = []
-    for check in (_unplaced, _far, _impossible_legs, _odd_date):
+    for check in (_unplaced, _far, _impossible_legs, _tiny_flocks, _odd_date):
         found = check(case)
         doubts += islice(found, MOST_ALIKE)
         if first := next(found, None):

@@ -12,6 +12,7 @@ from data.importer.dates import is_date
 from data.importer.extras import AMOUNT, POSITIONS, birds_in_each, kind_of
 from data.importer.finding import Found
 from data.importer.headers import HARMLESS, TIMED, column_names, is_set_aside, match_headers
+from data.importer.implied import implied_unit
 from data.importer.positions import UnplacedError
 from data.importer.report import Report
 from data.importer.rivals import figures_under, says_birds, settle_rivals
@@ -151,18 +152,18 @@ def _is_borne_out(found: Found, name: str, at: int) -> bool:
 
 def _match(found: Found, picked: Mapping[int, str]) -> set[int]:
     """Match the headers. Returns the places of those whose cells turned out to be something else."""
-    refuted: dict[int, str] = {}
+    refuted: set[tuple[str, int]] = set()
     while True:
-        match = found.match = match_headers(found.table, found.headers, {**picked, **refuted})
+        match = found.match = match_headers(found.table, found.headers, picked, refuted)
         doubted = (name for name in _BY_CONTENT if name in match.columns and match.strengths[name] < EXACT)
-        wrong = [match.columns[name] for name in doubted if not _is_borne_out(found, name, match.columns[name])]
+        wrong = [name for name in doubted if not _is_borne_out(found, name, match.columns[name])]
         if "open_from" in match.columns and match.strengths["open_from"] < EXACT and "open_until" not in match.columns:
-            wrong.append(match.columns["open_from"])
+            wrong.append("open_from")
         if "open_until" in match.columns and match.strengths["open_until"] < EXACT and "open_from" not in match.columns:
-            wrong.append(match.columns["open_until"])
+            wrong.append("open_until")
         if not wrong:
-            return set(refuted)
-        refuted |= dict.fromkeys(wrong, IGNORE)
+            return {at for _, at in refuted}
+        refuted |= {(name, match.columns[name]) for name in wrong}
 
 
 def _unknown_unit(header: str) -> bool:
@@ -225,6 +226,7 @@ def settle_columns(found: Found, report: Report) -> dict[str, Source] | None:
             remedy = say("If it is right, head the column {column}.", column=quoted(name))
             report.fault(sheet.place(found.row, at), problem, remedy, found.key(at))
             unit = None
+        unit = unit and implied_unit(found, name, at, unit, report)
         if unit is None:
             assumed[at], likely[at] = None, [name]
         elif name not in match.rivals:

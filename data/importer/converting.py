@@ -10,10 +10,10 @@ from data import schema
 from data.faults import Fault, Place, cell_name
 from data.headings import heading
 from data.importer import values
-from data.importer.dates import is_date, read_written
+from data.importer.dates import is_date, read_days, read_written
 from data.importer.extras import POSITIONS, kind_of
 from data.importer.positions import read_place
-from data.importer.signs import NO, NOTHING, UNLIMITED, YES
+from data.importer.signs import AT_ONCE, DASHES, NO, NOTHING, UNKNOWN, UNLIMITED, YES
 from data.importer.units import Unit
 from data.importer.values import CellError
 from data.importer.words import name_key, plain, quoted
@@ -101,6 +101,10 @@ class Converter:
                 return NO_WASH
             if (word in NOTHING and self.name != "count") or (word in UNLIMITED and self.is_limit):
                 return None
+            if (word in AT_ONCE and self.kind == "day") or (word in UNKNOWN and self.kind in ("latitude", "longitude")):
+                return None
+            if self.name == "name" and str(cell).strip() in DASHES:
+                return None
         return self._read(cell)
 
     def _read(self, cell: Cell) -> Any:
@@ -123,11 +127,11 @@ class Converter:
             return values.read_flag(cell, self.name)
         if self.kind == "clock":
             return values.read_clock(cell)
-        if self.kind == "date" or (
-            self.kind == "day" and (is_date(cell) or re.fullmatch(r"\d{5,6}", values.read_text(cell)))
-        ):
+        if self.kind == "date":
             return read_written(cell)
-        if self.kind == "day" and isinstance(cell, str) and not re.search(r"\d", plain(cell)):
+        if self.kind == "day" and (is_date(cell) or re.fullmatch(r"\d{5,8}", values.read_text(cell))):
+            return read_days(cell)
+        if self.kind == "day" and isinstance(cell, str) and re.search(r"^\D*$|week|wk|สัปดาห์", plain(cell)):
             problem = say("{value} is not a clear date.", value=quoted(cell))
             raise CellError(problem, say("Give the day of the plan, such as 3, or a date, such as 2027-01-31."))
         if self.kind == "weeks" and (age := re.fullmatch(_WEEKS_AND_DAYS, plain(str(cell)).strip())):

@@ -2,13 +2,14 @@
 
 import datetime
 import re
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cache
 from typing import Literal
 
 from babel.dates import get_day_names, get_month_names
 
-from data.importer.values import EARLIEST_DATE, EXCEL_EPOCH, LATEST_DATE, CellError, read_text
+from data.importer.values import EARLIEST_DATE, EXCEL_EPOCH, LATEST_DATE, SPAN, CellError, read_text
 from data.importer.words import plain, quoted
 from data.sheets.grid import Cell
 from solver.words import say
@@ -24,7 +25,7 @@ class Written:
     """A date that other cells may have to complete.
 
     `order` is which comes first, where figures alone show it, and "either" where they leave it open. `mended` is the
-    year that Excel made of two digits. `until` is the last day of a span such as 21-23 Dec.
+    year that Excel made of two digits. `until` is the end of a span such as 21-23 Dec.
     """
 
     day: int
@@ -32,7 +33,7 @@ class Written:
     year: int | None
     order: Literal["", "day", "month", "either"] = ""
     mended: int | None = None
-    until: int | None = None
+    until: "Written | None" = None
 
     def date(self, near: datetime.date, month_first: bool = False) -> datetime.date:
         """Without a year, the date that lies nearest to `near`."""
@@ -48,6 +49,13 @@ class Written:
         return min((datetime.date(year, month, day) for year in years), key=lambda date: abs(date - near))
 
 
+@dataclass(frozen=True)
+class Weekday:
+    """Monday is 0."""
+
+    number: int
+
+
 @cache
 def _months() -> dict[str, int]:
     names = (get_month_names(width, locale=locale).items() for width in _WIDTHS for locale in ("en", "th"))
@@ -55,16 +63,17 @@ def _months() -> dict[str, int]:
 
 
 @cache
+def _weekdays() -> dict[str, int]:
+    names = (get_day_names(width, locale=locale).items() for width in _WIDTHS for locale in ("en", "th"))
+    days = {plain(name).rstrip("."): number for pairs in names for number, name in pairs}
+    days |= {name: number for number, name in enumerate(("จ", "อ", "พ", "พฤ", "ศ", "ส", "อา"))}
+    return days | {name.removeprefix("วัน"): n for name, n in days.items()} | {"tues": 1, "thur": 3, "thurs": 3}
+
+
+@cache
 def _padding() -> re.Pattern[str]:
     """Weekdays and the like before a date."""
-    days = {
-        plain(name)
-        for width in _WIDTHS
-        for locale in ("en", "th")
-        for name in get_day_names(width, locale=locale).values()
-    }
-    days |= {name.removeprefix("วัน") for name in days} | {"tues", "thur", "thurs"}
-    named = "|".join(map(re.escape, sorted(days, key=len, reverse=True)))
+    named = "|".join(map(re.escape, sorted(_weekdays(), key=len, reverse=True)))
     return re.compile(rf"^(?:(?:{named})[.,]? *)?(?:(?:วัน)?ที่ *)?(?=\d|[a-z]{{3}})")
 
 
@@ -85,7 +94,8 @@ def _kept_by_excel(date: datetime.date) -> Written:
 
 
 def _in_figures(text: str) -> Written | None:
-    if found := re.match(r"(\d{4})[-/.](\d{1,2})[-/.](\d{1,2})(?!\d)", text):
+    year_first = re.match(r"(\d{4})[-/.](\d{1,2})[-/.](\d{1,2})(?!\d)", text)
+    if found := year_first or re.fullmatch(r"(2[05]\d\d)(\d\d)(\d\d)", text):
         return Written(int(found[3]), int(found[2]), _year(found[1]))
     found = re.fullmatch(rf"(\d\d?)(?:[-/.](\d\d?)[-/.](\d{{4}}|\d\d)|/(\d\d?)){_CLOCK}", text)
     if not found:
@@ -107,7 +117,8 @@ def _with_month_name(text: str) -> Written | None:
     for pattern in (rf"{day}[-/. ]*{month}(?:[-/, ]*{year})?", rf"{month}[- ]*{day}(?:[, ]+{year})?"):
         found = re.fullmatch(pattern + _CLOCK, text.strip())
         if found and (number := _months().get(re.sub("[. ]", "", found["month"]))):
-            return Written(int(found["day"]), number, _year(found["year"]), until=int(found["until"] or 0) or None)
+            first = Written(int(found["day"]), number, _year(found["year"]))
+            return replace(first, until=replace(first, day=int(found["until"]))) if found["until"] else first
     return None
 
 
@@ -119,11 +130,11 @@ def read_written(cell: Cell) -> Written:
     if isinstance(cell, datetime.date):
         written: Written | None = _kept_by_excel(cell)
     else:
-        text = _padding().sub("", plain(str(cell)).strip()[:60])
+        text = _padding().sub("", plain(read_text(cell))[:60])
         written = _in_figures(text) or _with_month_name(text)
     try:
         if written and written.until:
-            replace(written, day=written.until).date(datetime.date.today())
+            written.until.date(datetime.date.today())
         if written and EARLIEST_DATE <= written.date(datetime.date.today()) <= LATEST_DATE:
             return written
     except ValueError:
@@ -133,9 +144,21 @@ def read_written(cell: Cell) -> Written:
     )
 
 
+def read_days(cell: Cell) -> Written | Weekday:
+    """A date, a span from one date to another, or the name of a day."""
+    text = plain(cell).strip(" .")[:80] if isinstance(cell, str) else ""
+    if text in _weekdays():
+        return Weekday(_weekdays()[text])
+    for cut in SPAN.finditer(text):
+        with suppress(CellError):
+            first, last = read_written(text[: cut.start()]), read_written(text[cut.end() :])
+            return replace(first, until=last)
+    return read_written(cell)
+
+
 def is_date(cell: Cell) -> bool:
     """A number is none here, though Excel keeps dates as numbers."""
     try:
-        return not (isinstance(cell, float | int) or str(cell).strip().isdigit()) and bool(read_written(cell))
+        return not (isinstance(cell, float | int) or str(cell).strip().isdigit()) and bool(read_days(cell))
     except CellError:
         return False

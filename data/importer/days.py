@@ -2,13 +2,12 @@
 
 import datetime
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from statistics import median_low
 from typing import Any, NamedTuple
 
 from data.faults import Fault, Place
 from data.importer.converting import Entry
-from data.importer.dates import Written
+from data.importer.dates import Weekday, Written
 from data.importer.report import Report
 from solver.words import say
 
@@ -31,18 +30,17 @@ class _Dated(NamedTuple):
 
 def _month_first(dated: Sequence[_Dated], near: datetime.date, report: Report) -> bool | None:
     """How to read 01/02/2027. None if nothing shows it."""
-    orders = {one.written.order for one in dated}
-    if "either" not in orders:
-        return False
+    orders = {written.order for one in dated for written in (one.written, one.written.until) if written}
     if len(shown := orders & {"day", "month"}) == 1:
         return "month" in shown
+    if not (first := next((one for one in dated if one.written.order == "either"), None)):
+        return False
     spans = {}
     for order in ("day", "month"):
         dates = [one.written.date(near, order == "month") for one in dated if one.column != "hatch_date"] or [near]
         spans[order] = (max(dates) - min(dates)).days
     closer = min(spans, key=lambda order: spans[order])
     evident = spans[closer] <= CLOSE_DAYS and max(spans.values()) >= APART_DAYS
-    first = next(one for one in dated if one.written.order == "either")
     readings = {"day": first.written.date(near), "month": first.written.date(near, True)}
     problem = say("This date could be {one} or {other}.", one=readings["day"], other=readings["month"])
     remedy = (
@@ -65,7 +63,7 @@ def _complete(dated: Sequence[_Dated], report: Report) -> bool:
     for values, column, place, written in dated:
         date = values[column] = written.date(near - USUAL_AGE if column == "hatch_date" else near, month_first)
         if written.until and column in _DAYS:
-            until = replace(written, day=written.until, year=date.year).date(near)
+            until = written.until.date(date, month_first)
             values["last_day"] = until if column == "last_day" else values.get("last_day", until)
         if written.mended:
             problem = say(
@@ -90,6 +88,20 @@ def _count_days(farms: Sequence[Entry], start: datetime.date, report: Report) ->
             elif day < 1 and column != "first_day":
                 problem = say("{date} is before the plan's first day, {start}.", date=date, start=start)
                 report.fault(entry.place(column), problem, say("Correct the date or start_date, or delete the row."))
+
+
+def _count_weekdays(farms: Sequence[Entry], start: datetime.date | None, report: Report) -> list[Place]:
+    """A name means the first such day of the plan. Returns where they stand."""
+    named = [(entry, column) for entry in farms for column in _DAYS if isinstance(entry.values.get(column), Weekday)]
+    for entry, column in named:
+        weekday = entry.values.pop(column)
+        if start:
+            entry.values[column] = (weekday.number - start.weekday()) % 7 + 1
+    places = [entry.place(column) for entry, column in named]
+    if places and not start:
+        problem = say("Days are given by name, but nothing says on which day the plan starts.")
+        report.fault(places[0], problem, say("Add start_date to Settings, or write dates."))
+    return places
 
 
 def _count_ages(farms: Sequence[Entry], start: datetime.date, report: Report) -> None:
@@ -139,6 +151,7 @@ def settle_dates(farms: Sequence[Entry], settings: dict[str, Any], places: Mappi
     if not _complete(dated, report):
         for one in dated:
             del one.values[one.column]
+        _count_weekdays(farms, datetime.date.today(), report)  # the rows must be sound until the answer comes
         return
     days, hatched = ([one for one in dated if one.column in columns] for columns in (_DAYS, ("hatch_date",)))
     if days and "start_date" not in settings:
@@ -152,9 +165,10 @@ def settle_dates(farms: Sequence[Entry], settings: dict[str, Any], places: Mappi
         )
     _count_days(farms, start, report)
     _count_ages(farms, start, report)
+    given = [one.place for one in days] + _count_weekdays(farms, settings.get("start_date"), report)
     for entry in farms:
         if day := entry.values.pop("only_day", None):
             entry.values = {"first_day": day, "last_day": day} | entry.values
             entry.at = dict.fromkeys(_DAYS, entry.at.get("only_day", 0)) | entry.at
-    if days:
-        _settle_length(farms, settings, "days" in places, days[0].place, report)
+    if given:
+        _settle_length(farms, settings, "days" in places, given[0], report)

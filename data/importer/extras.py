@@ -31,7 +31,7 @@ _OF_FARMS: dict[str, Kind] = {
 
 # Thai has no spaces, and other words end in ลัง.
 CRATE = plain(r"\b(crates?|baskets?|cages?|box|boxes|drawers?|coops?|trays?)\b|ตะกร้า|(?<![าคห])ลัง|กรง|กล่อง|เข่ง")
-MODULE = plain(r"\b(modules?|pallets?|trolleys?|racks?|carts?|dolly|dollies)\b|โมดูล|พาเลท|รถเข็น")
+MODULE = plain(r"\b(modules?|pallets?|trolleys?|racks?|containers?|carts?|dolly|dollies)\b|โมดูล|พาเลท|รถเข็น")
 _HOUSE = plain(r"\b(house|shed|barn|pen)\b|โรงเรือน|เล้า|หลัง")
 _FILLER = plain(
     r"\b(no|num|number|of|in|a|qty|quantity|count|total|max|avg|average|per|each|truck|vehicle|lorry|load|trip|farm|x|\d+)\b|"
@@ -80,7 +80,10 @@ def counted_as(title: str, header: str) -> str | None:
     if not re.search(f"{CRATE}|{MODULE}|{_HOUSE}", text) or COSTLY.search(text):
         return None
     for what, words in (("crate", CRATE), ("module", MODULE), ("house", _HOUSE)):
-        each = re.search(rf"\b(per|each|in a|in one|a) +({words})|({words})(ละ| size)|^birds in ({words})(?<!s)$", text)
+        size = "size|capacity" if what == "house" else "size"  # a crate capacity may be a truck's, in crates
+        each = re.search(
+            rf"\b(per|each|in a|in one|a) +({words})|({words})(ละ| ({size}))|^birds in ({words})(?<!s)$", text
+        )
         if each and not birds_in_each(header):
             rest = text.replace(each[0], " ")
             crated = re.search(CRATE, rest)

@@ -79,7 +79,7 @@ def is_figure(cell: Cell) -> bool:
 
 
 def sheet_key(sheet: Sheet) -> ChoiceKey:
-    return sheet.file, sheet.name, ""
+    return sheet.file, sheet.name, sheet.part
 
 
 def labels(sheet: Sheet) -> list[str]:
@@ -110,8 +110,10 @@ def _with_row_below(sheet: Sheet, row: int, headers: dict[int, str]) -> dict[int
     spans = [span for span in sheet.merged if span[0] == row]
     # A row of data begins with a name or a number, where a second row of headers has a gap.
     worded = min(headers) not in below and not re.search(r"\d", "".join(below.values()))
+    under_spans = all(any(left <= at <= right and left < right for _, left, _, right in spans) for at in below)
+    numbered = min(headers) not in below and under_spans  # such as the houses under a merged "Birds"
     bracketed = all(text.startswith(("(", "[")) for text in below.values())
-    if not below or not (bracketed or (worded and (spans or any(map(only_units, below.values()))))):
+    if not below or not (bracketed or numbered or (worded and (spans or any(map(only_units, below.values()))))):
         return {}
     upper = headers | {
         at: headers.get(left, "") for _, left, _, right in spans for at in range(left, min(right, MOST_COLUMNS) + 1)

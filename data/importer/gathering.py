@@ -15,8 +15,9 @@ from data.importer.entries import read_entries
 from data.importer.extras import FACTORS, FARM_TABLES
 from data.importer.finding import Found, find_tables, is_plain, labels, name_hint, sheet_key
 from data.importer.headers import is_set_aside
-from data.importer.leftovers import report_stray_numbers
+from data.importer.leftovers import report_farms_across, report_stray_numbers
 from data.importer.matrix import Matrix, Places, read_matrix
+from data.importer.matrix_parts import matrix_parts
 from data.importer.report import Report
 from data.importer.settings import find_settings, read_settings
 from data.importer.standing import Standing
@@ -177,10 +178,11 @@ class Gatherer:
             wanted = (
                 not sheet.hidden or sheet_key(sheet) in self.report.choices or name_hint(LANES.title, labels(sheet))
             )
-            if wanted and id(sheet) not in tabled and (matrix := read_matrix(sheet, places, with_drives, self.report)):
-                self.read[id(sheet)].append(matrix.span)
-                self.found = [found for found in self.found if found.sheet is not sheet]
-                matrices.append(matrix)
+            for part in matrix_parts(sheet, places) if wanted and id(sheet) not in tabled else ():
+                if matrix := read_matrix(part, places, with_drives, self.report):
+                    self.read[id(sheet)].append(matrix.span)
+                    self.found = [found for found in self.found if found.sheet is not sheet]
+                    matrices.append(matrix)
         return matrices
 
     def settings(self) -> tuple[dict[str, Any], dict[str, Place], Sizes]:
@@ -196,6 +198,9 @@ class Gatherer:
     def account(self, farms: Names, incomplete: bool) -> None:
         """Report the sheets and the numbers that were not read."""
         report = self.report
+        for found in self.found:
+            if found.table in FARM_TABLES and id(found.sheet) in self.read:
+                report_farms_across(found, farms, report)
         for sheet in self.all_sheets:
             if id(sheet) in self.read:
                 report_stray_numbers(sheet, self.read[id(sheet)], report)

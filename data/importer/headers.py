@@ -1,7 +1,7 @@
 """Matching a row of header cells to a table's columns."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache
 
@@ -15,7 +15,7 @@ from data.importer.words import plain, spaced
 from data.schema import Table
 
 _BRACKETS = re.compile(r"[(\[{（][^)\]}）]*[)\]}）]?")
-TIMED = re.compile(r"\((min|h)\)|\b(mins|minutes|hrs?|hours?|time)\b|นาที|ชั่วโมง|เวลา")
+TIMED = re.compile(r"\((min|h)\)|\b(days|mins|minutes|hrs?|hours?|time)\b|นาที|ชั่วโมง|เวลา")
 # Columns that change no plan, and so are never worth a question.
 HARMLESS = ("phone", "address", "note")
 # Of these too, the first that a header claims will do.
@@ -52,6 +52,8 @@ def strength(title: str, column: str, header: str) -> int:
     if is_set_aside(header) or len(header) > 120:
         return 0
     if column == "count" and TIMED.search(plain(header)):
+        return 0
+    if column == "cost_per_trip" and _wording_strength(title, "cost_per_day", header):
         return 0
     if (title in AMOUNT or column in FACTORS) and (counted := counted_as(title, header)):
         return USUAL if column == counted else 0
@@ -118,8 +120,16 @@ def _match_amount(match: Match, headers: Mapping[int, str]) -> None:
         match.strengths[amount] = _wording_strength(table.title, amount, headers.get(at, "")) or VAGUE
 
 
-def match_headers(table: Table, headers: Mapping[int, str], picked: Mapping[int, str] | None = None) -> Match:
-    """Give each column the header that names it most surely. `picked` are the user's own choices, by place."""
+def match_headers(
+    table: Table,
+    headers: Mapping[int, str],
+    picked: Mapping[int, str] | None = None,
+    barred: Collection[tuple[str, int]] = (),
+) -> Match:
+    """Give each column the header that names it most surely.
+
+    `picked` are the user's own choices, by place. `barred` are columns, each with a place that cannot be it.
+    """
     picked, names, match = picked or {}, column_names(table), Match(table)
     claims = [(EXACT + 1, name, at) for at, name in picked.items() if name != IGNORE and name in names]
     claims += [
@@ -127,7 +137,11 @@ def match_headers(table: Table, headers: Mapping[int, str], picked: Mapping[int,
         for at, text in headers.items()
         if at not in picked
         for name in names
+        if (name, at) not in barred
     ]
+    letters = {text.casefold(): at for at, text in headers.items() if at not in picked}
+    if "latitude" in names and {"n", "e"} <= letters.keys():  # either alone could be anything
+        claims += [(VAGUE, "latitude", letters["n"]), (VAGUE, "longitude", letters["e"])]
     for sureness, name, at in sorted(claims, key=lambda claim: -claim[0]):
         if sureness == 0 or at in match.columns.values():
             continue

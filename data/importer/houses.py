@@ -138,7 +138,7 @@ def _label(rows: list[Entry]) -> None:
     name, taken = rows[0].values["name"], {row.values.get("house") for row in rows}
     free = (label for label in map(str, count(1)) if label not in taken)
     for row in rows:
-        label = row.values.get("house") or next(free)
+        label = row.values.get("house", "").removesuffix(".0") or next(free)
         short = HOUSE_LABEL.fullmatch(plain(label))
         row.values["name"] = f"{name}{BETWEEN}{short['label'].upper() if short and len(label) > 4 else label}"
         row.values.pop("house", None)

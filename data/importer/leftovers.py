@@ -12,13 +12,13 @@ from data.importer.finding import Found, is_figure
 from data.importer.headers import is_set_aside, strength
 from data.importer.report import Report
 from data.importer.rivals import FEWEST_IN_A_FLOCK, figures_under, says_birds
-from data.importer.signs import CANCELLED
+from data.importer.signs import CANCELLED, IN_PLAY, NO
 from data.importer.units import read_unit
 from data.importer.values import read_text
-from data.importer.vocabulary import COSTLY, USUAL
-from data.importer.words import plain, quoted
+from data.importer.vocabulary import COSTLY, PATTERN, USUAL
+from data.importer.words import Names, name_key, plain, quoted
 from data.schema import TRUCKS
-from data.sheets.grid import Sheet, Span
+from data.sheets.grid import Cell, Sheet, Span
 from solver.words import Text, say
 
 _LABELS = re.compile(
@@ -28,6 +28,7 @@ _LABELS = re.compile(
 )
 _WEEK = re.compile(plain(r"(week|wk|สัปดาห์)( ?(no\.?|number|ที่))?"))
 _LIMITS = re.compile(plain(r"avail|time|hour|shift|trips?\b|เวลา|เที่ยว"))
+_DISTANCE = re.compile(plain(r"\b(km|distance|miles)\b|ระยะทาง"))
 _NUMBER = re.compile(r"\W{0,2}\d[\d.,' ]*\W{0,2}")
 MANY_NUMBERS = 4  # so many beside a table are more than a week's number in its title
 
@@ -53,6 +54,8 @@ def _suspicion(found: Found, at: int) -> tuple[Text, list[str]] | None:
         return say("{header} is ignored, but holds dates.", header=quoted(header)), [
             name for name in dated if name not in found.match.columns
         ]
+    if table in FARM_TABLES and _DISTANCE.search(text):
+        return say("{header} is ignored, but looks like distances.", header=quoted(header)), []
     if COSTLY.search(text):
         return say(
             "{header} is ignored: it is none of the columns of {table}.", header=quoted(header), table=table.title
@@ -65,6 +68,21 @@ def _suspicion(found: Found, at: int) -> tuple[Text, list[str]] | None:
         large = all(figure % 1 == 0 for figure in figures) and FEWEST_IN_A_FLOCK <= max(figures) < 10_000_000
         if says_birds(header) or strength(table.title, amount, header) or (large and not _LABELS.search(text)):
             return say("{header} is ignored, but looks like a count.", header=quoted(header)), [amount]
+    return None
+
+
+def _names_a_column(found: Found, header: str) -> bool:
+    title = found.table.title
+    dated = any(strength(title, name, header) >= PATTERN for name in ("first_day", "last_day", "only_day"))
+    return dated or any(strength(title, name, header) >= USUAL for name in found.table.column)
+
+
+def _against_planning(header: str, cell: Cell) -> str | None:
+    """What a cell says, if that is that its row is not to be planned."""
+    if isinstance(cell, str) and CANCELLED.search(plain(cell)):
+        return cell
+    if cell is not None and IN_PLAY.fullmatch(plain(header)) and name_key(read_text(cell)) in NO:
+        return f"{header}: {read_text(cell)}"
     return None
 
 
@@ -83,11 +101,7 @@ def report_ignored_columns(found: Found, ignored: Mapping[int, str], entries: Se
         if rows and not asked and (suspicion := _suspicion(found, at)):
             report.warn(place, suspicion[0], say("Rename it if it matters, or put # in front of the header."), key)
             report.offer(key, question.about, question.options, IGNORE, as_answers(suspicion[1]))
-        elif (
-            at in found.refuted
-            and not asked
-            and any(strength(found.table.title, name, header) >= USUAL for name in found.table.column)
-        ):
+        elif at in found.refuted and not asked and _names_a_column(found, header):
             report.warn(
                 place, say("{header} is ignored, since its cells cannot be read as such.", header=quoted(header))
             )
@@ -102,16 +116,23 @@ def report_ignored_columns(found: Found, ignored: Mapping[int, str], entries: Se
         [
             Fault(
                 found.sheet.place(entry.row, at),
-                say("This row is planned, though it says {text}.", text=quoted(cell)),
+                say("This row is planned, though it says {text}.", text=quoted(said)),
                 say("To leave it out, delete it or strike it out."),
             )
             for entry in entries
             for at in worded
-            if isinstance(cell := found.sheet.cell(entry.row, at), str)
-            and CANCELLED.search(plain(cell))
+            if (said := _against_planning(found.headers[at], found.sheet.cell(entry.row, at)))
             and not entry.values.get("closed")
         ]
     )
+
+
+def report_farms_across(found: Found, farms: Names, report: Report) -> None:
+    """Columns that are headed by the names of farms are a matrix in the wrong place."""
+    unused = (at for at in found.headers if at not in found.match.columns.values() and at not in found.match.by_house)
+    if across := [(found.row, at) for at in unused if farms.find(found.headers[at]) and found.has_figures(at)]:
+        problem = say("These columns are named after farms, but are ignored: {cells}.", cells=cell_names(across))
+        report.warn(found.sheet.place(*across[0]), problem, say("Give distances or costs on a sheet of their own."))
 
 
 def report_stray_numbers(sheet: Sheet, read: Iterable[Span], report: Report) -> None:

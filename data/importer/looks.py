@@ -9,7 +9,7 @@ from data.importer.converting import Entry, cell_names
 from data.importer.extras import AMOUNT, COUNTS
 from data.importer.finding import Found
 from data.importer.report import KEEP, LEAVE_OUT, Report
-from data.importer.signs import DITTO
+from data.importer.signs import DITTO, SAME
 from data.importer.values import read_text
 from data.importer.words import name_key
 from data.schema import TRUCKS
@@ -17,6 +17,7 @@ from data.sheets.grid import At, Cell, is_blank
 from solver.words import Text, listing, say, say_count
 
 _LONGEST_DITTO = 16
+_OF_THE_FARM = ("name", "latitude", "longitude", "coordinates")
 
 
 class Seen:
@@ -46,17 +47,17 @@ class Seen:
                 )
                 if left in once or not isinstance(self.sheet.cell(top, left), str):
                     report.warn(self.sheet.place(top, left), problem, say("Unmerge it, and fill in each cell."))
-        for at in names:
-            self._follow_dittos(at)
+        for at, name in names.items():
+            self._follow_dittos(at, DITTO | SAME if name in _OF_THE_FARM else DITTO)
         for at in sorted(names.keys() & self.sheet.looks.hidden_columns):
             problem = say("This column is hidden, but is read as {column}.", column=heading(names[at]))
             report.warn(self.sheet.place(found.row, at), problem, say("Put # in front of its header to ignore it."))
 
-    def _follow_dittos(self, at: int) -> None:
+    def _follow_dittos(self, at: int, marks: frozenset[str]) -> None:
         above: At | None = None
         for row in range(self.found.first, self.found.stop):
             cell = self.sheet.cell(row, at)
-            if above and type(cell) is str and len(cell) < _LONGEST_DITTO and _is_ditto(cell):
+            if above and type(cell) is str and len(cell) < _LONGEST_DITTO and _key(cell) in marks:
                 self.origins[row, at] = above
             elif cell is not None and cell != "" and row not in self.found.skipped:
                 above = row, at
@@ -72,8 +73,8 @@ class Seen:
 
 
 @lru_cache(maxsize=20_000)
-def _is_ditto(text: str) -> bool:
-    return name_key(text) in DITTO
+def _key(text: str) -> str:
+    return name_key(text)
 
 
 def _rows_named(found: Found, entries: list[Entry]) -> Text:

@@ -11,7 +11,7 @@ from data.importer.finding import is_figure, sheet_key
 from data.importer.matrix_meaning import MATRICES, settle_meaning
 from data.importer.references import Directory
 from data.importer.report import Report, Understood
-from data.importer.signs import DASHES, DEPOT, NO, NOTHING, SHUT, TOTAL, YES
+from data.importer.signs import DASHES, DEPOT, DUMMY, NO, NOTHING, SHUT, TOTAL, YES
 from data.importer.tableau import check_margin, margin_of
 from data.importer.values import CellError, decimal_marks, read_text
 from data.importer.words import Names, name_key, plain, quoted
@@ -22,7 +22,7 @@ from solver.words import say
 
 CORNER = 15  # the names must begin within this many rows and columns
 APART_KM = 2.0  # farms that are farther apart cannot have 0 between them
-_CLOSING = {"x", "×", "∞", *SHUT, *NO} - {"0"}
+_CLOSING = {"x", "×", "∞", "m", *SHUT, *NO} - {"0"}
 Pair = tuple[str, str]
 
 
@@ -48,17 +48,19 @@ def _text(cell: Cell) -> str:
 
 def _axes(sheet: Sheet, down: Names, across: Names) -> tuple[int, int, int]:
     """How many pairs the names make, the row of names across, and the column of names down."""
-    counts = [sum(bool(across.find(_text(cell))) for cell in cells) for cells in sheet.rows[:CORNER]]
+    top = next((row for row, cells in enumerate(sheet.rows) if cells), 0)
+    counts = [sum(bool(across.find(_text(cell))) for cell in cells) for cells in sheet.rows[: top + CORNER]]
     if not any(counts):
         return 0, 0, 0
     row = counts.index(max(counts))
     first = next(at for at, cell in enumerate(sheet.rows[row]) if across.find(_text(cell)))
     below = range(row + 1, min(len(sheet.rows), row + 10_000))
-    found = [sum(bool(down.find(_text(sheet.cell(line, at)))) for line in below) for at in range(min(first, CORNER))]
+    sides = range(max(first - CORNER, 0), first)
+    found = [sum(bool(down.find(_text(sheet.cell(line, at)))) for line in below) for at in sides]
     farms = {name.rpartition(" / ")[0] or name for name in across.names}
     if not found or counts[row] < 2 <= len(farms):
         return 0, 0, 0
-    return max(found) * counts[row], row, found.index(max(found))
+    return max(found) * counts[row], row, sides[found.index(max(found))]
 
 
 def position_of(names: Directory, name: str) -> Point | None:
@@ -131,7 +133,7 @@ class _Grid:
                     report.fault(place, say("{name} stands twice in this matrix.", name=quoted(text)), say("Keep one."))
                 elif name:
                     seen.add(name)
-                elif text and not (margin_of(text) or TOTAL.search(plain(text)) or DEPOT.fullmatch(plain(text))):
+                elif text and not _is_margin(text):
                     report.fault(
                         place,
                         say("{name} is not a listed farm.", name=quoted(text)),
@@ -190,6 +192,11 @@ class _Grid:
                 "These cells are hidden or struck out, but are read all the same: {cells}.", cells=cell_names(odd)
             )
             self.report.warn(self.sheet.place(*odd[0]), problem, say("Empty them if they no longer hold."))
+
+
+def _is_margin(label: str) -> bool:
+    text = plain(label)
+    return bool(margin_of(label) or TOTAL.search(text) or DEPOT.fullmatch(text) or DUMMY.fullmatch(text))
 
 
 def _is_gap(cell: Cell) -> bool:

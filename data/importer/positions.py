@@ -7,8 +7,9 @@ from urllib.parse import unquote_plus
 import pluscodes
 import utm
 
+from data.importer.signs import UNKNOWN
 from data.importer.values import CellError, read_position
-from data.importer.words import quoted
+from data.importer.words import name_key, quoted
 from data.sheets.grid import Cell
 from solver.geo import Point
 from solver.words import say
@@ -45,6 +46,10 @@ def _pin(link: str) -> Point | None:
         rf"mlat={_DEGREES}&mlon={_DEGREES}", link
     ):
         return float(pins[-1][0]), float(pins[-1][1])  # earlier ones are of places that were searched from
+    if "/dir/" in link and (stops := re.findall(rf"!2m2!1d{_DEGREES}!2d{_DEGREES}(?:!3e\d)?(?:[?&]|$)", link)):
+        return float(stops[-1][1]), float(stops[-1][0])  # where a route ends, with its longitude first
+    if "maps.apple." in link and re.search("[?&]q=", link) and (labelled := _view(link)):
+        return labelled
     named = r"(?:[?&](?:q|query|destination|daddr|coordinate)=(?:loc:)?|/(?:place|search)/|/dir/[^/]*/|geo:)([^/&?;(]+)"
     for text in re.findall(named, link)[::-1]:
         with suppress(CellError):
@@ -55,6 +60,8 @@ def _pin(link: str) -> Point | None:
 def _view(link: str) -> Point | None:
     """The middle of the map that a link shows."""
     found = re.search(rf"(?:@|[?&](?:ll|center)=|#map=\d+/){_DEGREES}[,/]{_DEGREES}", unquote_plus(link))
+    if embedded := re.search(rf"/embed\?.*?!2d{_DEGREES}!3d{_DEGREES}", link):
+        return float(embedded[2]), float(embedded[1])
     return (float(found[1]), float(found[2])) if found else None
 
 
@@ -102,6 +109,10 @@ def read_place(cell: Cell, zone: str = "") -> Point:
     text = cell.strip() if isinstance(cell, str) else ""
     if _LINK.match(text):
         return _from_link(text)
+    if (link := re.search(r"https?://\S+", text)) and is_map_link(link[0]):  # a shared link comes after its name
+        return _from_link(link[0])
+    if name_key(text) in UNKNOWN:
+        raise UnplacedError(say("{value} is not a pair of coordinates.", value=quoted(text)), "")
     if place := _from_plus_code(text):
         return place
     if _SHORT_CODE.match(text.upper()):
@@ -109,6 +120,7 @@ def read_place(cell: Cell, zone: str = "") -> Point:
             say("{value} is a short plus code, and its town is not looked up online.", value=quoted(text)),
             say("Give the full code, which has eight signs before the +, or place the farm on the map."),
         )
+    text = re.sub(r"(?<![\d.,])(\d,)?\d{3},\d{3}(?![\d,])", lambda figure: figure[0].replace(",", ""), text)
     if len(metres := [float(figure) for figure in _METRES.findall(text)]) == 2:
         easting, northing = metres[::-1] if metres[0] >= 1_000_000 else metres
         rest = re.sub(_METRES.pattern + r" ?M?[EN]?\b", " ", text.upper())

@@ -54,6 +54,11 @@ CURRENCIES = {
     for word in words.split()
 }
 _SHORTHAND = {"mph": "mi / h", "kph": "km / h", "kmh": "km / h", "kmph": "km / h", "bph": "bird / h"}
+_PERIODS = {
+    "hourly": "hour", "daily": "day", "weekly": "week", "monthly": "month", "yearly": "year", "annual": "year",
+    "รายวัน": "day", "รายสัปดาห์": "week", "รายเดือน": "month", "รายปี": "year",
+}  # fmt: skip
+_PERIOD = re.compile("|".join(_PERIODS))
 # Thai has no spaces, and these words contain a unit without being one.
 _LOOKALIKES = plain("กำลัง คลัง หลัง พันธ เรียบร้อย").split()
 _THAI = "|".join(
@@ -95,6 +100,7 @@ _MEANT_PER = {
     ),
     **dict.fromkeys(("load_rate", "unload_rate", "rate"), _CREW),
 }
+_CAPTIONED = re.compile(plain(r"(?:\bin |\bunits? ?[:=] ?|หน่วย(?:นับ)? ?(?:[:=]|เป็น)? ?|\()(?=([^ ).,]+))"))
 _AFTER_SLASH = plain(
     "(house|shed|barn|deck|tier|level|row|person|worker|man|week|trip|round|truck)$|โรงเรือน|เล้า|หลัง|ชั้น|คน|เที่ยว|คัน"
 )
@@ -114,7 +120,18 @@ def _tokens(text: str) -> list[str]:
     text = re.sub(r"(?<![\d,.])['’]?000s?\b", " thousand ", plain(text).replace("_", " "))
     text = re.sub(r"(?<=[a-z])(['’]s\b|\(s\))", "", text)
     text = re.sub(r"ก\.ม\.?|ช\.ม\.?", lambda short: short[0].replace(".", ""), text)
+    for period in _PERIOD.findall(text):
+        text = f"{text.replace(period, ' ')} / {_PERIODS[period]}"
     return _TOKEN.findall(re.sub(r"[a-z]+", lambda word: _SHORTHAND.get(word[0], word[0]), text))
+
+
+def unit_in_caption(text: str) -> str:
+    """The thousands of "All figures in thousands", or the crates of "Unit: crates"; empty if it names no unit."""
+    for found in _CAPTIONED.finditer(re.sub(r"(travel|carried|shipped|moved|loaded|packed) in", "", plain(text))):
+        word = next(iter(_tokens(found[1])), "")
+        if _UNITS.get(word, ("",))[0] in ("many", "other") and len(word) > 1 and only_units(found[1]):
+            return word
+    return ""
 
 
 def only_units(text: str) -> bool:

@@ -55,6 +55,10 @@ _DEPOT = r"depot|\bbase\b|garage|yard|station|home|อู่|ศูนย์|จ
 _MOST = r"\bmax|limit|longest|most|สูงสุด|ไม่เกิน|จำกัด"
 _TIME = r"hour|\bhrs?\b|time|duration|minute|ชั่วโมง|เวลา"
 _DATE = r"\bdate\b|วันที่"
+_MOVED = (
+    r"^(deliver(y|ies)|move|moving|transfer|ship(ping|ment)?|catch(ing)?|pick ?up) (date|day)$|"
+    r"^(วัน|วันที่|กำหนด)(ส่ง|ย้าย|จับ)(ไก่)?$"
+)
 _LATITUDE, _LONGITUDE = r"\blat(itude)?\b|ละติจูด", r"\b(lon|long|lng|longitude)\b|ลองจิจูด|ลองติจูด"
 _POSITION = "coordinates|coordinate|coords|gps|gps coordinates|lat long|lat lon|lat lng|lat/long|lat/lon|lat/lng|latitude longitude|latitude/longitude|พิกัด|พิกัด gps|ละติจูด ลองจิจูด"  # noqa: E501
 _QUANTITY = "quantity|qty|amount|number|count|total|volume|จำนวน|ปริมาณ"
@@ -144,17 +148,19 @@ COLUMN_TERMS: dict[str | tuple[str, str], Term] = {
         ),
     ),
     "latitude": Term(
-        "lat|north|ละติจูด|เส้นรุ้ง", "y|northing|utm northing|utm y|utm n", f"^(?!.*({_LONGITUDE})).*({_LATITUDE})"
+        "lat|north|ละติจูด|เส้นรุ้ง",
+        "y|northing|utm northing|utm y|utm n|พิกัด y|พิกัด n",
+        f"^(?!.*({_LONGITUDE})).*({_LATITUDE})",
     ),
     "longitude": Term(
         "lon|long|lng|east|ลองจิจูด|ลองติจูด|เส้นแวง",
-        "x|easting|utm easting|utm x|utm e",
+        "x|easting|utm easting|utm x|utm e|พิกัด x|พิกัด e",
         f"^(?!.*({_LATITUDE})).*({_LONGITUDE})",
     ),
     "coordinates": Term(
         _POSITION,
         "location|position|link|url|pin|ที่ตั้ง|ตำแหน่ง|ลิงก์|โลเคชั่น",
-        r"coord|\bgps\b|\bmaps?\b|plus ?code|^utm$|พิกัด|แผนที่",
+        r"coord|\bgps\b|\bmaps?\b|plus ?code|^utm$|พิกัด(?! ?[xyen]$)|แผนที่",
     ),
     "load_rate": Term(
         "loading rate|loading speed|load speed|catching rate|อัตราขึ้นไก่|อัตราการโหลด|อัตราโหลด|อัตราขนขึ้น|อัตราการขนขึ้น",
@@ -177,19 +183,18 @@ COLUMN_TERMS: dict[str | tuple[str, str], Term] = {
     "docks": Term("dock|bays|loading bays|ช่องจอด|จำนวนช่องจอด|ท่าขนถ่าย", pattern=r"\bdocks?\b|\bbays?\b"),
     "first_day": Term(
         "from day|earliest day|ready day|ready from|start day|available from|วันแรก|วันเริ่ม|วันที่พร้อม",
-        "ready|earliest|พร้อม",
+        "ready|earliest|available|from|start|ready to move|ready to ship|window|พร้อม|พร้อมย้าย|พร้อมส่ง|ช่วงวันที่",
         _both(r"ready|earliest|available|\bfirst\b|not before|พร้อม|เร็วที่สุด|ตั้งแต่", r"date|\bday\b|\bon\b|from|before|วัน"),
     ),
     "last_day": Term(
         "to day|until day|latest day|end day|deadline|due day|วันสุดท้าย|วันสิ้นสุด",
-        "latest|due|until|ภายใน",
+        "latest|due|until|to|end|ภายใน",
         r"^(?!.*(updat|visit|vaccin|pay|invoice)).*(latest date|^last date|due date|deadline|until date|no later|"
         r"(deliver|need|needed|required|move|ship|clear|empty|out) by\b|ภายในวัน|ไม่เกินวัน|วัน.*สุดท้าย|ถึงวันที่)",
     ),
-    "only_day": Term(
-        pattern=r"^(deliver(y|ies)|move|moving|transfer|ship(ping|ment)?|catch(ing)?|pick ?up|placement) (date|day)$|"
-        r"^(วัน|วันที่|กำหนด)(ส่ง|ย้าย|จับ|ลง|รับ)(ไก่)?$"
-    ),
+    ("Chicken farms", "only_day"): Term(pattern=_MOVED),
+    # At a chicken farm, birds were placed as chicks.
+    ("Egg farms", "only_day"): Term(pattern=rf"{_MOVED}|^placement (date|day)$|^(วัน|วันที่|กำหนด)(ลง|รับ)(ไก่)?$"),
     "hatch_date": Term(
         "hatched|hatch|hatch day|date of birth|dob|born|birth date|วันเกิด|วันเกิดไก่|วันที่ฟัก",
         pattern=_both("hatch(?!ery)|ฟัก", r"date|\bon\b|วัน"),
@@ -202,7 +207,7 @@ COLUMN_TERMS: dict[str | tuple[str, str], Term] = {
         "flock|flock no|flock id|batch|ฝูง|รุ่น",
     ),
     "houses": Term(
-        "sheds|barns|pens|house count|จำนวนโรงเรือน|จำนวนเล้า|จำนวนหลัง",
+        "sheds|barns|pens|house count|จำนวนโรงเรือน|จำนวนเล้า|จำนวนหลัง|โรงเรือน หลัง",
         pattern=r"^(number|no|num) (of )?(houses|sheds|barns|pens)$",
     ),
     "unit": Term("unit of measure|uom|หน่วย|หน่วยนับ"),
@@ -216,7 +221,7 @@ COLUMN_TERMS: dict[str | tuple[str, str], Term] = {
             "cap|max load|maximum load|payload|birds per truck|birds per load|birds per trip|load "
             "size|max birds|ความจุ|บรรทุกได้"
         ),
-        "birds|load|places|จำนวนไก่",
+        f"{_BIRD_COUNT}|load|places",
         r"^(?!.*(cost|tank|fuel|idle|unused)).*(capacity|ความจุ)",
     ),
     "count": Term(

@@ -40,7 +40,10 @@ class Looks:
 
 @dataclass
 class Sheet:
-    """`rows` start at A1 and may be ragged. `separator` is set for text files only."""
+    """`rows` start at A1 and may be ragged. `separator` is set for text files only.
+
+    `part` names the first cell of a piece that was cut out of a sheet, with all its cells still in their places.
+    """
 
     file: str
     name: str
@@ -49,6 +52,7 @@ class Sheet:
     hidden: bool = False
     separator: str = ""
     looks: Looks = field(default_factory=Looks, kw_only=True)
+    part: str = field(default="", kw_only=True)
 
     def cell(self, row: int, column: int) -> Cell:
         return self.rows[row][column] if 0 <= row < len(self.rows) and 0 <= column < len(self.rows[row]) else None

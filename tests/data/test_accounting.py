@@ -54,6 +54,12 @@ HOUSES = {"A / 1": 500, "A / 2": 300, "B": 200}
             {"A": 500, "B": 70},
         ),
         ([["Farm", "Birds"], ["A", 500], ["B", '"']], {"A": 500, "B": 500}),
+        ([["Farm", "Birds"], ["A", 500], ["same", 300], ["B", 200]], HOUSES),
+        ([["Farm", "House", "Birds"], ["A", "1.0", 500], ["A", "2.0", 300], ["B", "1.0", 200]], HOUSES),
+        ([["Farm", "Houses", "House capacity"], ["A", 2, 300]], {"A": 600}),
+        ([["Pullets, in thousands"], ["Farm", "Birds"], ["A", 1.5]], {"A": 1500}),
+        ([["Farm", "Birds"], ["A", 2], [], ["* หน่วย: พันตัว"]], {"A": 2000}),
+        ([["Pullets (ร้อยเอ็ด)"], ["Farm", "Quantity"], ["A", 500], [], ["Note: birds travel in crates"]], {"A": 500}),
     ],
 )
 def test_houses_and_crates(rows, birds):
@@ -76,7 +82,7 @@ def test_houses_and_crates(rows, birds):
         ("Chicken_farms", [["Farm", "Birds per house"], ["A", 20]], "B1", "for each house"),
         ("Chicken_farms", [["Farm", "Birds per day"], ["A", 20]], "B1", '"day"'),
         ("Chicken_farms", [["Farm", "Birds", "Ready date"], ["A", 1, "01/02/2027"]], "C2", "2027-02-01 or 2027-01-02"),
-        ("Chicken_farms", [["Farm", "Birds", "first_day"], ["A", 1, "Monday"]], "C2", "not a clear date"),
+        ("Chicken_farms", [["Farm", "Birds", "first_day"], ["A", 1, "Monday"]], "C2", "by name"),
         (
             "Chicken_farms",
             [
@@ -88,6 +94,12 @@ def test_houses_and_crates(rows, birds):
             "C3",
             "more than a year",
         ),
+        ("Chicken_farms", [["Farm", "Birds"], ["A", 500], ["-", 300]], "A3", "no name"),
+        ("Chicken_farms", [["Farm", "Pullets", "Available"], ["A", 500, 300]], "C1", "could each be"),
+        ("Chicken_farms", [["Unit: crates"], ["Farm", "Quantity"], ["A", 50]], "B2", "single birds"),
+        ("Trucks", [["type", "capacity", "Fixed cost (monthly)"], ["Van", 200, 9000]], "C1", '"month"'),
+        ("Trucks", [["type", "capacity", "Weekly working hours"], ["Van", 200, 20]], "C1", '"week"'),
+        ("Trucks", [["type", "Carrying capacity", "Pullets"], ["Van", 7500, 2000]], "C1", "could each be"),
         ("Trucks", [["type", "Payload"], ["Van", 7500]], "B1", "may be a weight"),
         ("Trucks", [["type", "Capacity per deck"], ["Van", 200]], "B1", "per deck"),
         ("Trucks", [["type", "capacity", "Available"], ["Van", 200, 420]], "C1", "too large"),
@@ -133,6 +145,13 @@ def test_a_guess_without_evidence_asks(sheet, rows, cell, words):
         ),
         ("Trucks", [["type", "capacity", "cost_per_km"], ["Van", 200, 2], ["Bus", 300, "n/a"]], "C3", "cost of 0"),
         ("Distances", [["km", "X", "Y", "Notes"], ["A", 30, "n/a", "checked"], ["B", 20, 30]], "C2", "are empty"),
+        ("Chicken_farms", [["Farm", "Birds", "Active"], ["A", 500, "no"]], "C2", "Active: no"),
+        ("Chicken_farms", [["Farm", "Birds", "Ready date"], ["A", 500, "week 52"]], "C1", "cannot be read"),
+        ("Chicken_farms", [["Farm", "Birds", "Placement date"], ["A", 500, DATE(2026, 8, 1)]], "C1", "holds dates"),
+        ("Chicken_farms", [["Farm", "Birds", "Age"], ["A", 500, 119]], "C1", "in days"),
+        ("Chicken_farms", [["Farm", "Birds", "km to Y"], ["A", 500, 40]], "C1", "like distances"),
+        ("Egg_farms", [["Farm", "Demand", "A", "B"], ["X", 500, 30, 40]], "C1", "named after farms"),
+        ("Trucks", [["type", "capacity", "cost_per_km", "Available (days)"], ["Van", 200, 2, 5]], "D1", "is ignored"),
         ("Rates", [["Cost per trip", "X", "Y"], ["A", 2500, 2000], ["B", 1800]], "C3", "are empty"),
     ],
 )
@@ -178,7 +197,7 @@ def test_a_link_behind_a_text_gives_the_position(write):
     ],
 )
 def test_a_position_that_would_have_to_be_looked_up_gets_a_remedy(cell, remedy):
-    (warning,) = read(Chicken_farms=[["Farm", "Birds", "GPS"], ["A", 5, cell]]).report.warnings
+    (warning,) = read(Chicken_farms=[["Farm", "Birds", "GPS"], ["A", 500, cell]]).report.warnings
     assert (warning.place.cell, "is missing" in warning.problem, remedy in warning.remedy) == ("C2", True, True)
 
 
@@ -207,6 +226,57 @@ def test_dates_give_the_plans_first_day_and_length():
         (2, 3, None),
     ]
     assert all(any(words in line for line in reading.lasting) for words in ("no start_date", "no days"))
+
+
+@pytest.mark.parametrize(
+    ("headers", "cells", "days"),
+    [
+        (["Ready"], ["Thu"], (4, None)),
+        (["วันที่จับไก่"], ["พฤ. 24 ธค 69"], (4, 4)),
+        (["From", "To"], [DATE(2026, 12, 22), "23.12.2026"], (2, 3)),
+        (["Window"], ["30 Dec - 2 Jan"], (10, 13)),
+        (["Deadline"], [25691223], (None, 3)),
+        (["Ready date"], ["now"], (None, None)),
+    ],
+)
+def test_other_ways_to_write_days(headers, cells, days):
+    farms, settings = [["Farm", "Birds", *headers], ["A", 500, *cells]], [["start_date", DATE(2026, 12, 21)]]
+    (farm,) = read(Chicken_farms=farms, Settings=settings).require().chicken_farms
+    assert (farm.first_day, farm.last_day) == days
+
+
+@pytest.mark.parametrize(
+    ("headers", "cells"),
+    [
+        (["Map"], ["Gate 2 https://maps.google.com/?q=16.1,103.2"]),
+        (["Map"], ["https://www.google.com/maps/dir/15,102/A/@15.5,102.6,9z/data=!4m8!1m5!2m2!1d103.2!2d16.1"]),
+        (["UTM"], ["48Q 307,495 E 1,780,892 N"]),
+        (["E", "N", "Zone"], [307495, 1780892, "48Q"]),
+        (["พิกัด X", "พิกัด Y", "โซน"], [307495, 1780892, 48]),
+    ],
+)
+def test_other_ways_to_write_a_position(headers, cells):
+    (farm,) = read(Chicken_farms=[["Farm", "Birds", *headers], ["A", 500, *cells]]).require().chicken_farms
+    assert farm.place == pytest.approx((16.1, 103.2), abs=0.002)
+
+
+def test_houses_under_a_merged_header():
+    farms = [["Farm", "House"], [None, 1, 2], ["A", 500, 300], ["B", 200]]
+    assert (
+        flocks(read_files(forms.xlsx(forms.book(Chicken_farms=farms), merges=[("Chicken farms", "B1:C1")]))) == HOUSES
+    )
+
+
+@pytest.mark.parametrize("beside", [False, True])
+def test_two_matrices_on_one_sheet(beside):
+    km = [["km"], [None, "X", "Y"], ["A", 30, 40], ["B", 20, 31]]
+    minutes = [["minutes"], [None, "X", "Y"], ["A", 60, 90], ["B", 30, 45]]
+    rows = (
+        [[*a, *[None] * (4 - len(a)), *b] for a, b in zip(km, minutes, strict=True)] if beside else [*km, [], *minutes]
+    )
+    reading = read(Roads=rows)
+    assert [(row.km, row.hours) for row in reading.require().lanes] == [(30, 1), (40, 1.5), (20, 0.5), (31, 0.75)]
+    assert reading.report.warnings == []
 
 
 def test_a_farms_rows_cover_its_houses_unless_they_have_their_own():
@@ -256,6 +326,12 @@ def test_a_tableau_needs_no_lists_of_farms():
 def test_figures_that_cannot_be_true_are_named_but_do_not_last():
     reading = read(Lanes=[["from", "to", "km"], ["A", "X", 3], ["B", "Y", 30]], Settings=[["start_date", "2002-12-21"]])
     assert ([check.place.cell for check in reading.report.checks], reading.lasting) == (["C2", "B1"], ())
+
+
+def test_counts_in_thousands_and_times_in_minutes_are_noticed_by_their_size():
+    farms = [["Farm", "Birds", "GPS"], ["A", 6, "16.1, 103.1"]]
+    reading = read(Chicken_farms=farms, Lanes=[["from", "to", "time"], ["A", "X", 50]])
+    assert [check.place.cell for check in reading.report.checks] == ["C2", "B2"]
 
 
 def test_a_farm_is_placed_with_its_houses_and_loses_its_fetched_roads():

@@ -71,7 +71,7 @@ def case_map(space: Workspace, case: Case) -> None:
     ]
     lost = next((key for key in doubted if key in farms and not farms[key].place), None)
     chosen = space.choices.get(CHOSEN, lost)
-    farm = farms.get(chosen)
+    farm = farms.get(chosen) if chosen else None
     with st.container(horizontal=True, vertical_alignment="center", key="placing"):
         bound(
             st.selectbox,
@@ -99,10 +99,7 @@ def case_map(space: Workspace, case: Case) -> None:
             )
     outcome = space.choices.get(OUTCOME)
     if outcome and outcome[0] is case:
-        with st.container(horizontal=True, vertical_alignment="center"):
-            notice(*outcome[1:])
-            if outcome[1] == "good" and space.undo:
-                st.button(tr("Undo"), icon=":material/undo:", on_click=space.take_back)
+        notice(*outcome[1:])
     marked = {*(name for _, name in doubted), *(name for reason in space.plain_reasons for name in reason.farms)}
     on_place = partial(_place, space, farm) if farm else None
     show_map(case, "data-map", marked=marked, height=430, on_place=on_place)
