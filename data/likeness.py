@@ -47,10 +47,11 @@ def likeness(now: Headline, before: Headline) -> Likeness | None:
         )
     if bool(now.unpriced_km) != bool(before.unpriced_km):
         caveats.append(say("Only one of the two prices all its empty km."))
-    dated = replace(before.case.settings, start_date=now.case.settings.start_date)
     if not caveats and now.case is not before.case:
-        if dated != now.case.settings:
+        old, new = before.case.settings, now.case.settings
+        dated = replace(old, start_date=new.start_date)
+        if replace(dated, replan_day=new.replan_day, replan_time=new.replan_time) != new:  # news is no rule
             caveats.append(say("That plan was made under other rules."))
-        elif any(getattr(now.case, name) != getattr(before.case, name) for name in TABLES):
+        elif dated != new or any(getattr(now.case, name) != getattr(before.case, name) for name in TABLES):
             caveats.append(say("That plan was made from other data."))
     return Likeness(not caveats, tuple(caveats), ("demand_met",) * (now.demand != before.demand))

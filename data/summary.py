@@ -198,6 +198,13 @@ def deliveries(case: Case, plan: Plan) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["egg_farm", "birds", "minimum", "demand"])
 
 
+def least_served(case: Case, plan: Plan) -> list[tuple[str, float]]:
+    """The open egg farms that get less than they want, each with its share, the smallest first."""
+    got = _received(plan)
+    short = [farm for farm in case.egg_farms if got[farm.name] < farm.demand and not case.is_closed(farm)]
+    return sorted(((farm.name, got[farm.name] / farm.demand) for farm in short), key=lambda pair: pair[1])
+
+
 def fleet_use(case: Case, plan: Plan) -> pd.DataFrame:
     """Hours worked, washing included, and hours available, for each type; NaN where trucks are unlimited."""
     worked: defaultdict[str, float] = defaultdict(float)

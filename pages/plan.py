@@ -32,7 +32,7 @@ with st.container(key="basis"):
     if space.changes:
         counts = plan_status.change_counts(space.changes)
         with st.expander(tr("What the re-plan changed. {counts}", counts=counts), type="compact"):
-            plan_status.change_list(space.changes, settings=settings)
+            plan_status.change_list(space.changes, settings=settings, plans=space.replanned)
     beside_the_plan(space, working.case)
     plan_basis(space, working)
     wash_offer(space, working)

@@ -23,7 +23,7 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
     st.button(
         tr("Solve"),
         key="solve",
-        type="primary",
+        type="secondary" if space.working and space.working.result and not space.out_of_date else "primary",
         icon=":material/play_arrow:",
         disabled=busy,
         width=130,

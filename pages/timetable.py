@@ -13,6 +13,7 @@ from ui.visitors import workspace
 from ui.widgets import chart, legend, named, notice, remembered
 
 LINES_A_PAGE = 40
+FEW_LINES = 10  # leave room on a laptop's screen for their steps
 
 space = workspace()
 st.title(tr("Timetable"))
@@ -54,5 +55,5 @@ if len(lines) > LINES_A_PAGE:
 colours = type_colours(case)
 chart(timeline(lines, case.settings, colours), "timeline")
 legend(("line", f"background:{colour}", kind) for kind, colour in colours.items())
-with st.expander(tr("Step by step")):
+with st.expander(tr("Step by step"), expanded=len(lines) <= FEW_LINES):
     step_table(case.settings, lines)

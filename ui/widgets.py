@@ -50,17 +50,15 @@ def legend(entries: Iterable[tuple[str, str, str]], hint: str = "") -> None:
 
 def literal(text: str) -> str:
     """For the few labels that must hold a user's text and are read as Markdown."""
-    return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", translate(text))
+    # Streamlit makes arrows, dashes and emoji even of escaped text. An invisible word joiner prevents it.
+    parted = re.sub(r"([-<>~](?=[->=])|:(?=[\w+/-]+:))", "\\1\N{WORD JOINER}", translate(text))
+    return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", parted)
 
 
 def named(names: Mapping[Any, str]) -> Callable[[Any], str]:
     """A widget's `format_func`. It translates at once, since Streamlit may call it again on another thread."""
     shown = {option: translate(name) for option, name in names.items()}
     return lambda option: shown.get(option, str(option))
-
-
-def plural(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
 def chart(figure: go.Figure, key: str) -> None:

@@ -358,6 +358,12 @@ class Workspace:
         """Made by the re-plan that gave the plan in hand."""
         return self._source.changes if self._source else None
 
+    @property
+    def replanned(self) -> list[Plan]:
+        """The plans after and before those changes."""
+        weeks = (self._source.solved, self._source.base) if self._source else ()
+        return [week.working.plan for week in weeks if week and week.working]
+
     def kept_trips(self) -> list[tuple[int, Trip]]:
         """The trips that a solve must keep, driven or pinned, with their positions in the plan."""
         if not (self.case and self.working):

@@ -6,7 +6,7 @@ from collections import Counter
 from playwright.sync_api import expect
 
 from henhaul import Trip, read_case, read_trips
-from tests.support import CASES, SMALL
+from tests.support import CASES, SMALL, with_row
 from tests.ui.plans import TWO_HOUSES
 
 
@@ -18,6 +18,7 @@ def test_a_farms_full_demand_is_asked_for_applied_and_undone(user_with_plan):
     trips = [Trip("Van", "Alder", "Near", 1000), Trip("Van", "Alder", "Far", 500)]
     # The window is tall, so that a pick scrolls nothing away from under the next click.
     user = user_with_plan(TWO_HOUSES, trips=trips, viewport={"width": 1366, "height": 1500})
+    expect(user.main.locator(".st-key-least-served").get_by_role("button")).to_have_text(["Far: 50%"])
     user.map.locator("path.farm").first.click()  # the last egg farm is drawn first
     user.sees("500 of 1,000 birds (50%)")
     expect(user.map.locator("path.picked")).to_have_count(1)
@@ -44,6 +45,15 @@ def test_a_farms_full_demand_is_asked_for_applied_and_undone(user_with_plan):
     user.page.wait_for_function(
         "main => main.scrollWidth <= main.clientWidth && main.clientWidth <= 390", arg=user.main.element_handle()
     )
+
+
+def test_a_farm_that_is_offered_for_picking_keeps_its_name(user_with_plan):
+    name = "1. *a* -> b -- :smile: :red[c]"
+    user = user_with_plan(with_row(TWO_HOUSES, "egg_farms", name=name), trips=[Trip("Van", "Alder", "Far", 1000)])
+    link = user.main.locator(".st-key-least-served").get_by_role("button")
+    assert link.inner_text().replace("\N{WORD JOINER}", "") == f"{name}: 0%"
+    link.click()
+    user.sees("0 of 1,000 birds (0%)")
 
 
 def test_a_remedy_for_too_few_birds_is_applied(user_with_plan):

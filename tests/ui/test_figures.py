@@ -5,7 +5,7 @@ import pytest
 from data.agenda import by_farm, by_truck
 from data.assumptions import assumptions
 from data.likeness import likeness
-from data.summary import apportioned_costs, headline, left_out, trip_table
+from data.summary import apportioned_costs, headline, least_served, left_out, trip_table
 from data.trip_texts import empty_drives
 from henhaul import Options, Result, Trip
 from solver.rules import audit
@@ -92,6 +92,15 @@ def test_a_partial_plan_names_the_farms_that_get_nothing():
     ]
 
 
+def test_the_least_served_farms_come_first_and_full_or_closed_ones_not_at_all():
+    def served(case, birds):
+        return least_served(case, audit(case, [Trip("Van", "Alder", "Near", birds, "Van 1", 1, 300)]))
+
+    assert served(TWO_HOUSES, 400) == [("Far", 0), ("Near", 0.4)]
+    assert served(TWO_HOUSES, 1000) == [("Far", 0)]
+    assert served(with_row(TWO_HOUSES, "egg_farms", closed=True), 400) == [("Far", 0)]
+
+
 def test_only_plans_that_do_the_same_work_are_judged():
     before = figures(DEPOT_RETURNS, one_shift())
     assert likeness(figures(DEPOT_RETURNS, one_shift(second=800)), before).fair
@@ -104,6 +113,8 @@ def test_only_plans_that_do_the_same_work_are_judged():
         "That plan moved 2,000 birds, and this one 1,000.",
     )
     assert likeness(figures(VIA_BAY, one_shift("Bay")), before).caveats == ("That plan was made under other rules.",)
+    news = figures(with_settings(DEPOT_RETURNS, replan_time=600), one_shift())
+    assert likeness(news, before).caveats == ("That plan was made from other data.",)
     assert likeness(figures(TWO_HOUSES, []), before) is None
     assert likeness(figures(with_settings(DEPOT_RETURNS, currency="USD"), one_shift()), before) is None
 
@@ -115,5 +126,5 @@ def test_other_washing_is_called_a_saving_only_if_every_km_was_priced():
         return trial_text(Working(case, audit(case, one_shift())), copy, result)
 
     assert said(DEPOT_RETURNS, one_shift("Bay")) == "Saves 180 THB, or 36%. 80% of the km would be empty."
-    assert said(one_road(depot=False), one_shift("Bay")).endswith("costs 110 THB. The present 80 leaves 30 km out.")
+    assert "110 THB. The present 80 leaves 30 km out. Without a" in said(one_road(depot=False), one_shift("Bay"))
     assert said(DEPOT_RETURNS, one_shift()[:1]).endswith("so its cost cannot be compared.")

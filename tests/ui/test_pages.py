@@ -114,13 +114,14 @@ def test_sweeps_and_grids_draw_their_results(space):
         "tune-seconds": 0.2,
         "tune-Values of CR-0.2, 0.5, 0.8": "0.3",
     }
-    for tab, batch, charts in (("Business questions", "sweep", 4), ("DE tuning", "tuning", 2)):
+    for tab, batch, charts in (("Business questions", "sweep", 3), ("DE tuning", "tuning", 2)):
         app = opened("what-if", **{"what-if-tab": tab})
         app.session_state["what-if-tab"] = tab
         app.button[0].click().run()
         space.batches[batch][0].wait(120)
         app = opened("what-if", **{"what-if-tab": tab})
-        assert len(app.get("plotly_chart")) == charts
+        partial = batch == "sweep" and any(result.plan.rank[0] for result in space.batches[batch][0].items)
+        assert len(app.get("plotly_chart")) == charts + partial
     next(button for button in app.button if button.label == "Apply the best").click().run()
     assert (space.options.method, space.options.crossover) == ("de", 0.3)
 

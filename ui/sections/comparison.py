@@ -21,7 +21,7 @@ from ui.charts.search import convergence
 from ui.colours import PALE, RUN_COLOURS
 from ui.map_view import Layer, show_map
 from ui.sections.parameters import METHOD_NAMES
-from ui.sections.plan_status import FIGURES, change_list
+from ui.sections.plan_status import FIGURES, change_counts, change_list
 from ui.widgets import aside, chart, notice
 
 Runs = Mapping[str, tuple[Case, Result]]
@@ -153,6 +153,7 @@ def _differing_trips(runs: Runs) -> None:
     except CaseError:
         both = new_case  # together they are past the size limits
     show_map(both, "compare-map", layers)
+    aside(change_counts(changes))
     change_list(changes, (first, second), new_case.settings if old_case.settings == new_case.settings else None)
 
 

@@ -5,17 +5,19 @@ from collections.abc import Sequence
 import streamlit as st
 
 from data.language.speaking import tr
+from data.summary import least_served
 from solver.accounts import APPORTIONING, FarmAccount, TripAccount, farm_account, trip_accounts
 from solver.case import ChickenFarm, Farm
 from solver.words import joined, say
 from ui.scrolling import scroll_if_asked
-from ui.sections.picking import PANEL, Pick, pick_box
+from ui.sections.picking import PANEL, Pick, pick_box, pick_egg_farm
 from ui.sections.questions import questions
 from ui.sections.trip_tables import trip_list, wash_names
-from ui.widgets import aside, safe
+from ui.widgets import aside, literal, safe
 from ui.workspace import Working, Workspace
 
 Fact = tuple[str, str]
+MOST_SHORT = 5
 
 
 def _flock(farm: Farm) -> str:
@@ -85,6 +87,16 @@ def _show_facts(facts: Sequence[Fact]) -> None:
     st.html(f'<dl class="facts">{pairs}</dl>')
 
 
+def _least_served(working: Working) -> None:
+    """The farms that are likeliest to be asked about, each a click away."""
+    if farms := least_served(working.case, working.plan)[:MOST_SHORT]:
+        st.markdown(tr("**Egg farms that get least of their demand**"))
+        with st.container(key="least-served"):
+            for n, (name, share) in enumerate(farms):
+                label = literal(f"{name}: {min(share, 0.99):.0%}")
+                st.button(label, key=f"link-farm-{n}", type="tertiary", on_click=pick_egg_farm, args=(name,))
+
+
 def pick_panel(space: Workspace, working: Working, pick: Pick | None) -> None:
     case, plan = working.case, working.plan
     with st.container(key=PANEL):
@@ -96,6 +108,7 @@ def pick_panel(space: Workspace, working: Working, pick: Pick | None) -> None:
                     "and to ask what a change would cost."
                 )
             )
+            _least_served(working)
             return
         account: FarmAccount | TripAccount
         if pick.kind == "trip":

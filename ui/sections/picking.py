@@ -49,6 +49,10 @@ def pick_trip(number: int) -> None:
     ask_to_see(PANEL)
 
 
+def pick_egg_farm(name: str) -> None:
+    _pick(Pick("egg_farm", name))
+
+
 def pick_on_map(rows: Sequence[PricedTrip], target: Farm | LaneKey) -> None:
     """A line may stand for several trips; each click on it picks the next."""
     if isinstance(target, Farm):

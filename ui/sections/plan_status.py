@@ -142,28 +142,33 @@ def headline_figures(now: Headline, before: Headline | None, currency: str, sinc
             aside(joined([say("The small figures are changes since {plan}.", plan=since), *like.caveats]))
 
 
-def change_list(changes: Changes, heads: Sequence[str] = (), settings: Settings | None = None) -> None:
+def change_list(
+    changes: Changes, heads: Sequence[str] = (), settings: Settings | None = None, plans: Sequence[Plan] = ()
+) -> None:
+    """Each trip is shown with its number in one of `plans`, if any are given."""
+    numbers = {row.trip: row.number for plan in plans for row in plan.rows}
     pairs: list[tuple[str, Trip | None, Trip | None]] = [
         *((tr("Added"), None, trip) for trip in changes.added),
         *((tr("Dropped"), trip, None) for trip in changes.dropped),
         *((tr("Other load or type"), old, new) for old, new in changes.changed),
         *((tr("Other truck or time"), old, new) for old, new in changes.moved),
     ]
-    aside(change_counts(changes))
     rows = [
-        (what, trip.chicken_farm, trip.egg_farm, old and load_text(old, settings), new and load_text(new, settings))
+        {
+            **({"trip": numbers.get(trip)} if plans else {}),
+            "what": what,
+            "chicken_farm": trip.chicken_farm,
+            "egg_farm": trip.egg_farm,
+            "before": old and load_text(old, settings),
+            "after": new and load_text(new, settings),
+        }
         for what, old, new in pairs
         if (trip := old or new)
     ]
-    columns = ("what", "chicken_farm", "egg_farm", "before", "after")
-    labels = (tr("What"), tr("Chicken farm"), tr("Egg farm"), *(heads or (tr("Before"), tr("After"))))
+    labels = {"trip": tr("Trip"), "what": tr("What"), "chicken_farm": tr("Chicken farm"), "egg_farm": tr("Egg farm")}
+    labels["before"], labels["after"] = heads or (tr("Before"), tr("After"))
     if rows:
-        st.dataframe(
-            pd.DataFrame(rows, columns=columns),
-            column_config=dict(zip(columns, labels, strict=True)),
-            hide_index=True,
-            placeholder="",
-        )
+        st.dataframe(pd.DataFrame(rows), column_config=labels, hide_index=True, placeholder="")
 
 
 def change_counts(changes: Changes) -> Text:

@@ -99,7 +99,7 @@ def outcome(space: Workspace) -> None:
             tone: Tone = "good" if plan.complete and not space.out_of_date else "warning"
             notice(tone, joined([cost, proof]), [ending])
         with onward:
-            button_to("plan", tr("See the plan"))
+            button_to("plan", tr("See the plan"), "secondary" if space.out_of_date else "primary")
 
 
 def last_convergence(space: Workspace) -> None:

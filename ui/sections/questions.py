@@ -154,4 +154,4 @@ def answer_details(space: Workspace, pick: Pick | None) -> None:
             farms[MOST_DELIVERIES:] = [say("... and {count:,} more.", count=len(farms) - MOST_DELIVERIES)]
         if words := joined([_what_stays(answer), *farms]):
             aside(words)
-        change_list(answer.changes, settings=answer.case.settings)
+        change_list(answer.changes, settings=answer.case.settings, plans=[answer.before])

@@ -76,12 +76,12 @@ def _draw(swept: Swept, results: list[Result]) -> None:
     figures = [
         sweep_cost(label, currency, values, results),
         sweep_line(tr("Idle space"), label, tr("Empty places"), values, idle, results),
-        sweep_line(
-            tr("Birds left behind or short of minimums"), label, tr("Birds"), values, unmet, results
-        ).update_yaxes(range=[-0.05 * max(*unmet, 10), 1.1 * max(*unmet, 10)]),
         *([trade_off(currency, values, results)] if swept.lever == "idle_cost" else []),
     ]
-    cells = [cell for _ in range(2) for cell in st.columns(2)]
+    if any(unmet):
+        lacking = sweep_line(tr("Birds left behind or short of minimums"), label, tr("Birds"), values, unmet, results)
+        figures.append(lacking.update_yaxes(range=[-0.05 * max(unmet), 1.1 * max(unmet)]))
+    cells = [cell for _ in figures[::2] for cell in st.columns(2)]
     for n, (cell, figure) in enumerate(zip(cells, figures, strict=False)):
         with cell:
             chart(figure, f"sweep-{n}")
@@ -94,7 +94,8 @@ def _draw(swept: Swept, results: list[Result]) -> None:
         tr("Empty places"): idle,
         tr("Birds left or short"): unmet,
     }
-    (cells[3] if len(figures) == 3 else st.container()).dataframe(pd.DataFrame(table), hide_index=True)
+    counts = {name: st.column_config.NumberColumn(format="%,d") for name in list(table)[-2:]}
+    st.dataframe(pd.DataFrame(table), hide_index=True, column_config=counts)
 
 
 def sweeping(space: Workspace, case: Case) -> None:

@@ -40,13 +40,14 @@ def trial_text(working: Working, case: Case, result: Result) -> Text:
             before=now.unmet,
         )
     if now.unpriced_km:
-        return say(
+        priced = say(
             "With the drives between trips timed and priced, the plan costs {cost:,.0f} {currency}. "
             "The present {before:,.0f} leaves {km:,.0f} km out.",
             before=now.cost,
             km=now.unpriced_km,
             **money,
         )
+        return joined([priced, say("Without a depot, a truck's first and last drive of the day still cost nothing.")])
     if then.cost > now.cost - 0.5:
         return say("No saving was found: the plan would cost {cost:,.0f} {currency}.", **money)
     saving = say("Saves {change:,.0f} {currency}, or {share:.0%}.", share=1 - then.cost / now.cost, **money)
