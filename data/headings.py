@@ -17,7 +17,7 @@ _HEADINGS = {
         *(say("wash_minutes"), say("max_hours_aboard"), say("max_trips_per_farm"), say("max_shift_hours")),
         *(say("hot_from"), say("hot_until"), say("currency"), say("start_date"), say("replan_day"), say("replan_time")),
         *(say("wash_at"), say("shuttle"), say("rest_after_hours"), say("rest_minutes"), say("max_age_gap_weeks")),
-        say("max_spread_days"),
+        *(say("max_spread_days"), say("truck_type"), say("truck"), say("day"), say("depart"), say("wash_site")),
         # What only people's own sheets have.
         *(say("coordinates"), say("depot_coordinates"), say("hatch_date"), say("only_day"), say("open_hours")),
         *(say("utm_zone"), say("house"), say("houses"), say("birds_per_house"), say("crates"), say("modules")),

@@ -9,11 +9,11 @@ from string import Formatter
 import pytest
 
 from data.headings import heading
-from data.importer.extras import extras_of
+from data.importer.headers import column_names, strength
 from data.importer.reading import read_files, read_sheets
 from data.language.catalogues import LANGUAGES, forms, is_translated, phrasebook
 from data.language.extraction import calls, updated
-from data.schema import TABLES
+from data.schema import TABLES, TRIPS
 from data.sheets.grid import Sheet
 from henhaul import Zone
 from tests.support import ROOT, with_settings
@@ -61,8 +61,11 @@ def test_tables_headed_as_the_thai_dashboard_heads_them_are_read():
     assert not [warning for warning in reading.report.warnings if "is taken to be" in warning.problem]
 
 
-def test_columns_that_only_peoples_own_sheets_have_are_named_in_thai_too():
-    assert [name for table in TABLES for name in extras_of(table) if re.search("[a-z]", thai(heading(name)))] == []
+def test_every_column_that_a_fault_may_name_has_a_thai_name_that_is_read():
+    for table in (*TABLES, TRIPS):
+        names = {name: thai(heading(name)) for name in column_names(table)}
+        unread = [n for n, word in names.items() if re.search("[a-z]", word) or not strength(table.title, n, word)]
+        assert unread == [], table.title
 
 
 @pytest.mark.parametrize(
