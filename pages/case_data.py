@@ -2,6 +2,7 @@ from functools import partial
 
 import streamlit as st
 
+from data.importer.checks import unplaced_farms
 from data.language.speaking import deferred, tr, translate
 from data.workbook import write_workbook
 from ui.navigation import button_to
@@ -64,7 +65,7 @@ if case:
         case_overview.figures(case)
         case_overview.road_outcome(space)
         upload.account(space, case)
-        case_overview.obstacles(space)
+        case_overview.obstacles(space, told=[farm.name for farm in unplaced_farms(case)])
     picture, tables, account = st.tabs(
         [tr("Map"), tr("Edit the tables"), tr("How it was read")], key="data-tab", on_change="rerun"
     )

@@ -27,8 +27,8 @@ with st.sidebar:
     if week := space.week:
         size = tr(
             "{sources:,} chicken farms, {sinks:,} egg farms",
-            sources=len(week.case.chicken_farms),
-            sinks=len(week.case.egg_farms),
+            sources=sum(farm.birds > 0 for farm in week.case.chicken_farms),
+            sinks=sum(farm.demand > 0 for farm in week.case.egg_farms),
         )
         about = last_change(week.changed, week.changed_by) if person else size
         st.html(f'<div class="aside"><b>{safe(week.name)}</b><br>{safe(about)}</div>')

@@ -9,7 +9,7 @@ from data.importer.geography import strays
 from data.importer.report import MOST_ALIKE
 from data.importer.words import quoted
 from data.schema import CHICKEN_FARMS, DRIVES, EGG_FARMS, HANDLING, LANES, SETTINGS, TRUCKS, WASH_SITES, Table
-from solver.case import Case, Farm
+from solver.case import Case, ChickenFarm, Farm
 from solver.geo import Point, great_circle_km
 from solver.words import Text, joined, say
 
@@ -39,20 +39,20 @@ def farms_of(case: Case) -> Iterator[tuple[Table, Farm]]:
     yield from ((EGG_FARMS, farm) for farm in case.egg_farms if farm.demand and not farm.closed)
 
 
-def _unplaced(case: Case) -> Iterator[Doubt]:
+def unplaced_farms(case: Case) -> list[Farm]:
+    """Those that have neither a position nor a measured lane."""
     unplaced = [(table, farm) for table, farm in farms_of(case) if not farm.place]
     measured = [row for row in case.lanes if row.km is not None or row.trip_cost is not None] if unplaced else []
     served = {CHICKEN_FARMS: {row.chicken_farm for row in measured}, EGG_FARMS: {row.egg_farm for row in measured}}
-    for table, farm in unplaced:
-        if farm.name not in served[table]:
-            problem = say("The position of {farm} is missing, so no trip can go there.", farm=quoted(farm.name))
-            yield Doubt(
-                table,
-                (farm.name,),
-                "latitude",
-                problem,
-                say("Give its position, place it on the map, or give its km in Lanes."),
-            )
+    return [farm for table, farm in unplaced if farm.name not in served[table]]
+
+
+def _unplaced(case: Case) -> Iterator[Doubt]:
+    remedy = say("Give its position, place it on the map, or give its km in Lanes.")
+    for farm in unplaced_farms(case):
+        problem = say("The position of {farm} is missing, so no trip can go there.", farm=quoted(farm.name))
+        table = CHICKEN_FARMS if isinstance(farm, ChickenFarm) else EGG_FARMS
+        yield Doubt(table, (farm.name,), "latitude", problem, remedy)
 
 
 def _far(case: Case) -> Iterator[Doubt]:

@@ -33,6 +33,7 @@ def test_houses_thai_dates_and_a_farm_placed_by_a_click(user):
         'The position of "Elm" is missing',
     ):
         user.sees(words)
+    expect(user.main).not_to_contain_text("No trip can be planned")  # once is enough, and keeps the map in view
 
     expect(user.map.locator("path.farm")).to_have_count(6)
     with user.reruns.expected():

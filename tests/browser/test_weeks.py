@@ -138,7 +138,7 @@ def test_a_replanned_weeks_workbook_keeps_what_was_driven_and_next_week_inherits
     user.upload(week_file(name="Last week", case=with_settings(CASE, replan_day=2), pins={3}))
     workbook = Upload("again.xlsx", Path(user.download("Clean workbook").path()).read_bytes())
     user.upload(workbook)
-    user.sees("Is again.xlsx a new week, or a correction to Last week")
+    user.sees('Is again.xlsx a new week, or a correction to "Last week')
     user.press("Neither")
     user.solve()
     trips = list(trips_of(user, "chicken_farm", "day", "depart").values())

@@ -7,6 +7,7 @@ import streamlit as st
 
 from data.carrying import turn_of_week
 from data.importer.standing import what_stands
+from data.importer.words import quoted
 from data.language.speaking import tr
 from data.sheets.files import Upload
 from data.store.week_file import ENDING
@@ -42,7 +43,9 @@ def settle(space: Workspace, attempt: Attempt) -> None:
         return
     space.open_case(attempt.name, reading.case, reading)
     if old and attempt.purpose == "next week":
-        begun = say("This is a new week, with no pins and no driven trips. {name} is kept as it was.", name=old.name)
+        begun = say(
+            "This is a new week, with no pins and no driven trips. {name} is kept as it was.", name=quoted(old.name)
+        )
         space.word = True, joined([begun, *turn_of_week(old.case, reading.case)], "\n")
     elif reading.driven:
         space.word = (
@@ -87,7 +90,7 @@ def question(space: Workspace) -> None:
         answers["apart"] = tr("Neither"), tr("Starts another week from these files alone.")
     with st.container(border=True, key="arrival"):
         files = listing(attempt.files)
-        asked = say("Is {files} a new week, or a correction to {week}?", files=files, week=space.week.name)
+        asked = say("Is {files} a new week, or a correction to {week}?", files=files, week=quoted(space.week.name))
         st.html(f"<b>{safe(asked)}</b>")
         for purpose, (label, meaning) in answers.items():
             with st.container(horizontal=True, vertical_alignment="center"):

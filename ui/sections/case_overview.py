@@ -1,5 +1,7 @@
 """The case at a glance: its size, what rules out a complete plan, and road distances."""
 
+from collections.abc import Collection
+
 import streamlit as st
 
 from data.language.speaking import tr
@@ -29,15 +31,16 @@ def figures(case: Case) -> None:
         column.metric(label, tr("No limit") if value is None else f"{value:,}")
 
 
-def obstacles(space: Workspace) -> None:
-    if space.plain_reasons:
+def obstacles(space: Workspace, told: Collection[str] = ()) -> None:
+    """A reason is left out if it is only about farms of which the page has `told` already."""
+    if reasons := [reason for reason in space.plain_reasons if not (reason.farms and set(reason.farms) <= set(told))]:
         notice(
             "warning",
             say(
                 "A complete plan is impossible with this data. "
                 "Solving gives the best partial plan, and tries the remedies."
             ),
-            space.plain_reasons,
+            reasons,
         )
 
 
