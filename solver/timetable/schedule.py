@@ -13,6 +13,7 @@ from solver.arrays.kernel import Ints, Records
 from solver.arrays.network import LOAD
 from solver.arrays.roads import NO_ROADS, Roads, find_roads
 from solver.case import DEPOT, Case
+from solver.changeovers import changeovers
 from solver.plan import Plan, Trip
 from solver.rules import audit
 from solver.timetable.board import Board
@@ -166,6 +167,27 @@ def _close_to(
     return best if moved(best) <= MOST_MOVED * len(best) else None
 
 
+def _hurried(case: Case, trips: Iterable[Trip]) -> list[Trip]:
+    """The trips that their trucks have no time to reach."""
+    plan = audit(case, [trip for trip in trips if case.knows(*trip.lane)])
+    return [change.after.trip for change in changeovers(case, plan) if not change.drivable]
+
+
+def _unhurried(
+    case: Case, trips: Sequence[Trip], kept: list[Trip], previous: Sequence[Trip], roads: Roads, clock: Clock
+) -> list[Trip]:
+    """Keeping to the previous plan must not crowd a shift beyond driving. Such a shift's trips are placed afresh."""
+    hurried = [] if clock.over else _hurried(case, kept)
+    crowded = {(trip.truck, trip.day) for trip in hurried}
+    if crowded:
+        crowded -= {(trip.truck, trip.day) for trip in _hurried(case, previous)}
+    if not crowded:
+        return kept
+    freed = [given if (trip.truck, trip.day) in crowded else trip for given, trip in zip(trips, kept, strict=True)]
+    again = schedule(case, freed, clock, roads=roads)
+    return again if audit(case, again).drivable and len(_hurried(case, again)) < len(hurried) else kept
+
+
 def schedule(
     case: Case,
     trips: Sequence[Trip],
@@ -198,7 +220,8 @@ def schedule(
         if close := _close_to(layout, board, twins, previous, found, clock):
             return close
     elif previous and _keep_previous(board, layout.places(twins), clock):
-        return layout.read(board, [twin.truck for twin in twins])
+        kept = layout.read(board, [twin.truck for twin in twins])
+        return _unhurried(case, trips, kept, previous, roads, clock) if gaps and tidying else kept
     if found is None:
         _restore(board, layout.places(trips), given=True)
     elif not _restore(board, found):

@@ -12,9 +12,11 @@ import pytest
 from data.plan_file import plan_csv
 from data.workbook import write_workbook
 from henhaul import Trip, check, solve
+from solver.changeovers import changeovers
 from solver.changes import compare_trips
 from solver.editing import revise
 from solver.rules import audit
+from solver.timetable.schedule import schedule
 from tests.support import (
     BRIEF,
     REFERENCE,
@@ -131,6 +133,16 @@ def test_without_a_depot_the_drive_gets_its_time_if_trucks_allow_and_is_named_if
     assert ["60 km empty" in note for note in roomy.notes] == [True]
     assert "1 changeover cannot be driven" in tight.notes[1]
     assert "has 0 min between trips 1 and 2 for the 60 km" in tight.notes[2]
+
+
+def test_a_replan_leaves_time_for_the_drives_of_a_shift_that_a_pin_has_crowded():
+    """A trip takes 3 h and the drive back 1 h. With the second pinned an hour earlier, the first cannot stay."""
+    case = with_row(with_row(tiny_case(days=1), "trucks", count=1), "chicken_farms", 1, birds=1000)
+    first, second = Trip("Van", "A", "X", 1000, "Van 1", 1, 300), Trip("Van", "B", "Y", 1000, "Van 1", 1, 540)
+    pin = replace(second, depart=480)
+    plan = audit(case, schedule(case, [pin, Trip(*first.lane, 1000)], previous=[first, second]))
+    assert plan.complete and plan.trips[0].depart == 480
+    assert [change.drivable for change in changeovers(case, plan)] == [True]
 
 
 def random_edit(case, trips, rng):
