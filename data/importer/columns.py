@@ -3,12 +3,13 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from statistics import median_low
 
 from data import schema
 from data.faults import IGNORE, ChoiceKey, Fault, Place
 from data.headings import heading
 from data.importer.converting import Converter
-from data.importer.dates import is_date
+from data.importer.dates import Written, is_date, read_days
 from data.importer.extras import AMOUNT, POSITIONS, birds_in_each, kind_of
 from data.importer.finding import Found
 from data.importer.headers import HARMLESS, TIMED, column_names, is_set_aside, match_headers
@@ -146,7 +147,10 @@ def _is_borne_out(found: Found, name: str, at: int) -> bool:
 
     cells = found.column_cells(at, 200)
     if convert.kind == "day" and found.match.strengths[name] == VAGUE:
-        return any(map(is_date, cells))
+        days = [read_days(cell) for cell in cells if is_date(cell)]
+        years = [day.year for day in days if isinstance(day, Written) and day.year] or [0]
+        # One wrong year is a slip, but dates that are all years apart are those of contracts or the like.
+        return bool(days) and 2 * sum(abs(year - median_low(years)) <= 1 for year in years) > len(years)
     return not cells or any(map(reads, cells)) or any(column == at for _, column in found.sheet.looks.links)
 
 

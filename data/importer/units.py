@@ -100,7 +100,7 @@ _MEANT_PER = {
     ),
     **dict.fromkeys(("load_rate", "unload_rate", "rate"), _CREW),
 }
-_CAPTIONED = re.compile(plain(r"(?:\bin |\bunits? ?[:=] ?|หน่วย(?:นับ)? ?(?:[:=]|เป็น)? ?|\()(?=([^ ).,]+))"))
+_CAPTIONED = re.compile(plain(r"(?:\bin |\bunits? ?[:=] ?|หน่วย(?:นับ)? ?(?:[:=]|เป็น)? ?|\((?=[^ ]+\)))(?=([^ ).,]+))"))
 _AFTER_SLASH = plain(
     "(house|shed|barn|deck|tier|level|row|person|worker|man|week|trip|round|truck)$|โรงเรือน|เล้า|หลัง|ชั้น|คน|เที่ยว|คัน"
 )

@@ -183,12 +183,12 @@ COLUMN_TERMS: dict[str | tuple[str, str], Term] = {
     "docks": Term("dock|bays|loading bays|ช่องจอด|จำนวนช่องจอด|ท่าขนถ่าย", pattern=r"\bdocks?\b|\bbays?\b"),
     "first_day": Term(
         "from day|earliest day|ready day|ready from|start day|available from|วันแรก|วันเริ่ม|วันที่พร้อม",
-        "ready|earliest|available|from|start|ready to move|ready to ship|window|พร้อม|พร้อมย้าย|พร้อมส่ง|ช่วงวันที่",
+        "ready|earliest|available|from|ready to move|ready to ship|window|พร้อม|พร้อมย้าย|พร้อมส่ง|ช่วงวันที่",
         _both(r"ready|earliest|available|\bfirst\b|not before|พร้อม|เร็วที่สุด|ตั้งแต่", r"date|\bday\b|\bon\b|from|before|วัน"),
     ),
     "last_day": Term(
         "to day|until day|latest day|end day|deadline|due day|วันสุดท้าย|วันสิ้นสุด",
-        "latest|due|until|to|end|ภายใน",
+        "latest|due|until|to|ภายใน",
         r"^(?!.*(updat|visit|vaccin|pay|invoice)).*(latest date|^last date|due date|deadline|until date|no later|"
         r"(deliver|need|needed|required|move|ship|clear|empty|out) by\b|ภายในวัน|ไม่เกินวัน|วัน.*สุดท้าย|ถึงวันที่)",
     ),

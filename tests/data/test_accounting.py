@@ -152,6 +152,18 @@ def test_a_guess_without_evidence_asks(sheet, rows, cell, words):
         ("Chicken_farms", [["Farm", "Birds", "km to Y"], ["A", 500, 40]], "C1", "like distances"),
         ("Egg_farms", [["Farm", "Demand", "A", "B"], ["X", 500, 30, 40]], "C1", "named after farms"),
         ("Trucks", [["type", "capacity", "cost_per_km", "Available (days)"], ["Van", 200, 2, 5]], "D1", "is ignored"),
+        (
+            "Trucks",
+            [["Costs in thousands"], ["type", "capacity", "cost_per_trip"], ["Van", 800, 2]],
+            "C2",
+            "not applied",
+        ),
+        (
+            "Egg_farms",
+            [["Farm", "Demand", "Due"], ["X", 900, DATE(2020, 1, 1)], ["Y", 9, DATE(2027, 1, 1)]],
+            "C1",
+            "dates",
+        ),
         ("Rates", [["Cost per trip", "X", "Y"], ["A", 2500, 2000], ["B", 1800]], "C3", "are empty"),
     ],
 )
@@ -258,6 +270,11 @@ def test_other_ways_to_write_days(headers, cells, days):
 def test_other_ways_to_write_a_position(headers, cells):
     (farm,) = read(Chicken_farms=[["Farm", "Birds", *headers], ["A", 500, *cells]]).require().chicken_farms
     assert farm.place == pytest.approx((16.1, 103.2), abs=0.002)
+
+
+@pytest.mark.parametrize("title", ["Costs in thousands of baht", "Fleet (ton class)"])
+def test_a_title_about_something_else_leaves_the_capacity_alone(title):
+    assert read(Trucks=[[title], ["type", "capacity"], ["Van", 800]]).require().trucks[0].capacity == 800
 
 
 def test_houses_under_a_merged_header():
