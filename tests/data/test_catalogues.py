@@ -28,6 +28,12 @@ def fields(sentence):
 
 
 @pytest.mark.parametrize("code", LANGUAGES[1:])
+def test_every_text_has_a_translation(code):
+    missing = [message.id for message in catalogue(code) if not is_translated(message)]
+    assert not missing, f"Run python -m data.language, and translate these in {code}.po."
+
+
+@pytest.mark.parametrize("code", LANGUAGES[1:])
 def test_a_translation_has_the_fields_of_its_original(code):
     translated = filter(is_translated, catalogue(code))
     assert not [m.id for m in translated if fields(forms(m.string)[-1]) != fields(forms(m.id)[-1])]
