@@ -97,11 +97,13 @@ class Reruns:
         self._wait(lambda: self.state == "done", 30)
 
     @contextmanager
-    def expected(self):
-        """For actions that ask for their rerun only after a pause."""
+    def expected(self, count=1):
+        """For actions that ask for their reruns only after a pause."""
         before = self.asked
         yield
-        self._wait(lambda: self.asked > before, 5)
+        for asked in range(before, before + count):
+            self.finish()
+            self._wait(lambda asked=asked: self.asked > asked, 5)
 
 
 class Dispatcher:
@@ -148,9 +150,16 @@ class Dispatcher:
         self.settle()
 
     def go(self, title):
-        self.page.get_by_test_id("stSidebarNav").get_by_role("link", name=re.compile(f"(^| ){title}$")).click()
-        expect(self.main.locator("h1")).to_have_text(title)
-        self.settle()
+        link = self.page.get_by_test_id("stSidebarNav").get_by_role("link", name=re.compile(f"(^| ){title}$"))
+
+        def arrived():
+            # A rerun that the old page asks for just after the click takes the visitor back there.
+            with self.reruns.expected():
+                link.click()
+            self.settle()
+            return self.main.locator("h1").all_inner_texts() == [title]
+
+        wait_until(arrived, f"the page {title}")
 
     def button(self, label):
         return self.page.get_by_role("button", name=re.compile(f"(^| ){re.escape(label)}$")).filter(visible=True).last
@@ -236,11 +245,15 @@ class Dispatcher:
         self.select_cell(row, column)
         self.type_here(value)
 
+    def _editing(self):
+        """The grid of trips reports an edit, and then that the server has taken it."""
+        return self.reruns.expected(1 + self.main.locator("[class*=st-key-trip-grid-]").count())
+
     def type_here(self, value):
         self.page.keyboard.press("Enter")
         self.page.locator("#portal input, #portal textarea").first.fill(str(value))
         self.draw()
-        with self.reruns.expected():
+        with self._editing():
             self.page.keyboard.press("Enter")
         self.settle()
 
@@ -248,7 +261,7 @@ class Dispatcher:
         self.select_cell(row, column)
         self.page.keyboard.press("Enter")
         self.page.locator("#portal input").first.fill(option)
-        with self.reruns.expected():
+        with self._editing():
             self.page.get_by_role("option", name=option, exact=True).click()
         self.settle()
 
