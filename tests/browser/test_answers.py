@@ -47,13 +47,21 @@ def test_a_farms_full_demand_is_asked_for_applied_and_undone(user_with_plan):
     )
 
 
-def test_a_farm_that_is_offered_for_picking_keeps_its_name(user_with_plan):
+def test_a_farm_that_is_offered_keeps_its_name_and_a_pick_stays_with_its_week(user_with_plan):
     name = "1. *a* -> b -- :smile: :red[c]"
     user = user_with_plan(with_row(TWO_HOUSES, "egg_farms", name=name), trips=[Trip("Van", "Alder", "Far", 1000)])
     link = user.main.locator(".st-key-least-served").get_by_role("button")
     assert link.inner_text().replace("\N{WORD JOINER}", "") == f"{name}: 0%"
     link.click()
     user.sees("0 of 1,000 birds (0%)")
+
+    user.select_cell(0, 0)
+    user.sees("Forbid this lane")
+    user.go("Data")
+    user.upload(SMALL)
+    user.press("Neither")
+    user.solve()
+    expect(user.main.get_by_role("combobox", name="Farm or trip")).to_have_value("")
 
 
 def test_a_remedy_for_too_few_birds_is_applied(user_with_plan):

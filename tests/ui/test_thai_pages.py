@@ -51,7 +51,8 @@ def test_a_partial_plan_with_its_reasons_and_remedies(space):
     assert space.working.reasons
     assert english(["data", "solve", "plan", "export"]) == set()
     for pick in (Pick("egg_farm", "ชุมแพ"), Pick("chicken_farm", "บ้านไผ่"), Pick("trip", "1")):
-        assert english(["plan"], **{PICK: pick}) == set()
+        space.choices[PICK] = pick
+        assert english(["plan"]) == set()
 
 
 def test_a_plan_that_breaks_rules_and_is_out_of_date(space):

@@ -9,6 +9,7 @@ from data.language.speaking import tr
 from solver.case import ChickenFarm, Farm
 from solver.plan import LaneKey, PricedTrip
 from ui.scrolling import ask_to_see
+from ui.visitors import workspace
 from ui.widgets import bound, named
 from ui.workspace import Working
 
@@ -36,12 +37,12 @@ class Pick(NamedTuple):
 
 
 def current_pick(working: Working) -> Pick | None:
-    pick: Pick | None = st.session_state.get(PICK)
+    pick: Pick | None = workspace().choices.get(PICK)
     return pick if pick and pick.farms(working) else None
 
 
 def _pick(pick: Pick | None) -> None:
-    st.session_state[PICK] = pick
+    workspace().choices[PICK] = pick
 
 
 def pick_trip(number: int) -> None:
@@ -58,7 +59,7 @@ def pick_on_map(rows: Sequence[PricedTrip], target: Farm | LaneKey) -> None:
     if isinstance(target, Farm):
         _pick(Pick("chicken_farm" if isinstance(target, ChickenFarm) else "egg_farm", target.name))
     elif trips := [Pick("trip", str(row.number)) for row in rows if row.trip.lane == target]:
-        now = st.session_state.get(PICK)
+        now = workspace().choices.get(PICK)
         _pick(trips[(trips.index(now) + 1) % len(trips) if now in trips else 0])
     ask_to_see(PANEL)
 

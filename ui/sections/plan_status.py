@@ -1,7 +1,7 @@
 """How a plan stands: whether it can be used, and its headline figures."""
 
 from collections.abc import Sequence
-from typing import Literal
+from typing import Any, Literal
 
 import pandas as pd
 import streamlit as st
@@ -18,6 +18,7 @@ from solver.result import Result
 from solver.words import Text, joined, say
 from ui.sections.guards import solve_and_watch
 from ui.sections.remedies import tried_remedies
+from ui.sections.trip_tables import heading
 from ui.widgets import Tone, aside, literal, notice
 from ui.workspace import Working, Workspace
 
@@ -165,10 +166,13 @@ def change_list(
         for what, old, new in pairs
         if (trip := old or new)
     ]
-    labels = {"trip": tr("Trip"), "what": tr("What"), "chicken_farm": tr("Chicken farm"), "egg_farm": tr("Egg farm")}
-    labels["before"], labels["after"] = heads or (tr("Before"), tr("After"))
+    config: dict[str, Any] = {name: heading(name) for name in ("trip", "chicken_farm", "egg_farm")}
+    config["what"] = tr("What")
+    # The grid sizes a column by its first rows, where one of these two is empty.
+    for name, head in zip(("before", "after"), heads or (tr("Before"), tr("After")), strict=True):
+        config[name] = st.column_config.TextColumn(head, width=290)
     if rows:
-        st.dataframe(pd.DataFrame(rows), column_config=labels, hide_index=True, placeholder="")
+        st.dataframe(pd.DataFrame(rows), column_config=config, hide_index=True, placeholder="")
 
 
 def change_counts(changes: Changes) -> Text:
