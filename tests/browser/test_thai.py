@@ -9,7 +9,7 @@ import openpyxl
 import pytest
 from playwright.sync_api import Error, expect
 
-from tests.browser.driving import PATIENCE_MS, Dispatcher
+from tests.browser.driving import PATIENCE_MS, Dispatcher, serving
 from tests.thai import THAI_CASE, has_english, thai, thai_workbook
 from ui.navigation import PAGES
 
@@ -81,8 +81,10 @@ def switch(user, language, heading):
 
 
 @pytest.fixture
-def user(browser, server):
-    return Dispatcher(browser, server, locale="th-TH")
+def user(browser, tmp_path):
+    """On a server of its own: the common one lists the weeks of other tests, under their English names."""
+    with serving(tmp_path) as url:
+        yield Dispatcher(browser, url, locale="th-TH")
 
 
 def test_a_thai_browser_gets_every_page_in_thai_and_the_switch_loses_no_work(user, browser):
