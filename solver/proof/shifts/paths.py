@@ -13,7 +13,7 @@ from solver.arrays.kernel import Floats, Ints, Records, inlined, kernel, record
 LOAD_CLASSES, LONGEST_RUN = 8, 8
 EMPTY = -1  # the `lane` of a link that carries no birds; groups of pins count down from the next
 
-# `cost` and `steps` are the least among the options `first` to `stop`.
+# `cost` and `steps` are the least among the options `first` to `stop`: single trips, dearest first, and then runs.
 LINK = record("tail head lane first stop steps", "cost")
 # `cost` is the reduced cost and `driving` the cost of empty km. A run of trips that shuttle is `times` trips of `birds`
 # and then the option `rest`. An option stands for loads from `fewest` up.
@@ -147,10 +147,13 @@ def sweep(links: Records, options: Records, backwards: bool, begin: int, end: in
                     continue
                 instant |= link.steps == 0 and link.lane != EMPTY
                 here, there = (link.tail, link.head) if backwards else (link.head, link.tail)
-                if link.cost + least[t - link.steps, there] >= least[t, here]:
+                at_best = least[t - link.steps, there]
+                if link.cost + at_best >= least[t, here]:
                     continue
-                for o in range(link.first, link.stop):
+                for o in range(link.stop - 1, link.first - 1, -1):
                     option = options[o]
+                    if option.rest < 0 and option.cost + at_best >= least[t, here]:
+                        break
                     cost = _path_cost(option) + least[t - option.steps, there] if option.steps <= t else math.inf
                     if cost < least[t, here] - 1e-9:
                         least[t, here], by[t, here, 0], by[t, here, 1], changed = cost, n, o, True
@@ -165,9 +168,12 @@ def cheapest_through(links: Records, options: Records, before: Floats, after: Fl
         link, lowest = links[n], math.inf
         for t in range(day + 1 - link.steps):
             so_far = before[link.tail, t]
-            if so_far + link.cost + after[link.head, day - t - link.steps] >= lowest:
+            at_best = so_far + after[link.head, day - t - link.steps]
+            if link.cost + at_best >= lowest or (t > 0 and so_far == before[link.tail, t - 1]):
                 continue
-            for o in range(link.first, link.stop):
+            for o in range(link.stop - 1, link.first - 1, -1):
+                if options[o].rest < 0 and options[o].cost + at_best >= lowest:
+                    break
                 left = day - t - options[o].steps
                 if left >= 0 and so_far + _path_cost(options[o]) + after[link.head, left] < lowest:
                     lowest = so_far + _path_cost(options[o]) + after[link.head, left]

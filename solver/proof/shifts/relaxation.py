@@ -191,7 +191,7 @@ class ShiftRelaxation(Relaxation):
             findings, safe = yield from self._price_shifts(scale, everywhere)
             if everywhere:
                 self._take(scale, findings)
-                if safe == scale:
+                if safe == scale or self.rounds == 0:  # the first time is for the short list
                     return
             everywhere, scale = safe > 0.99 * scale or tries_left == 1, safe * (1 - MARGIN)
 
