@@ -5,11 +5,13 @@ import os
 import platform
 import sys
 
-from benchmarks import ablation, dashboard, paper, peers, speed, targets, weeks
+from benchmarks import ablation, corners, dashboard, paper, peers, shifts, speed, targets, weeks
 from benchmarks.bench import OUTSIDE_CASES, OUTSIDE_CHECK, Bench
 
 SUITES = {
     "targets": targets.report,
+    "shifts": shifts.report,
+    "corners": corners.report,
     "peers": peers.report,
     "ablation": ablation.report,
     "paper": paper.report,

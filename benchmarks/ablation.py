@@ -8,19 +8,20 @@ from solver.options import Options
 from solver.search.hybrid import Parts
 
 SECONDS = 3.0
-# These two lie so close that it takes more seeds to tell them apart.
-CLOSE, MORE_SEEDS = (Parts(), Parts(evolution=False)), range(1, 9)
+CASES = "case-02", "tight-02", "iowa", "balanced", "fixed-charge-mid", "site-wash-01"
+SEEDS = range(1, 5)
 VARIANTS = {
     "Whole hybrid": Parts(),
     "Without DE": Parts(evolution=False),
+    "Without pivots": Parts(pivots=False),
     "Without local search": Parts(local_search=False),
 }
 
 
 def report(bench: Bench) -> None:
-    names, rows = named("case-01", "case-02", "case-03", "tight-02", "iowa")[: 1 if bench.quick else None], []
+    names, rows = named(*CASES)[: 1 if bench.quick else None], []
     for label, parts in VARIANTS.items():
-        seeds = MORE_SEEDS if parts in CLOSE and not bench.quick else bench.seeds
+        seeds = bench.seeds if bench.quick else SEEDS
         runs = [[bench.run(name, Options(seconds=SECONDS, seed=seed), parts) for seed in seeds] for name in names]
         excesses = [[run["excess"] for run in of_case] for of_case in runs]
         overall = percent(mean(map(mean, excesses)))
@@ -28,6 +29,6 @@ def report(bench: Bench) -> None:
             overall += f" ± {math.sqrt(sum(map(variance, excesses)) / len(seeds)) / len(names):.2f}"
         if partial := sum(not run["valid"] for of_case in runs for run in of_case):
             overall += f", {partial} partial"
-        rows.append((label, len(seeds), *(percent(mean(of_case)) for of_case in excesses), overall))
-    head = ("Variant", "Seeds", *(name.partition("/")[2] for name in names), "Mean ± standard error")
+        rows.append((label, *(percent(mean(of_case)) for of_case in excesses), overall))
+    head = ("Variant", *(name.partition("/")[2] for name in names), "Mean ± standard error")
     print_table(f"Each part's share: mean excess after {SECONDS:g} s", head, rows)

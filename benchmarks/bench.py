@@ -8,9 +8,12 @@ import subprocess
 import sys
 import tempfile
 import threading
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import ProcessPoolExecutor
 from fnmatch import fnmatch
-from functools import cache
+from functools import cache, partial
+from multiprocessing import get_context
 from pathlib import Path
 from typing import Any
 
@@ -18,6 +21,7 @@ from data.importer.reading import read_case
 from data.plan_file import plan_csv
 from solver.case import Case
 from solver.options import Options
+from solver.plan import Plan
 from solver.result import Result
 from solver.search.hybrid import Parts
 from solver.solve import solve
@@ -79,14 +83,26 @@ def solve_alone(case: Case, options: Options, parts: Parts | None = None) -> Res
     return result
 
 
-def _passes_outside_check(name: str, result: Result) -> bool:
+def side_by_side(peer: Callable[..., Figures], names: list[str], *more: Iterable[object]) -> Figures:
+    """A peer's figures for each of two cases, with a core each."""
+    with ProcessPoolExecutor(2, get_context("spawn")) as pool:
+        return dict(zip(names, pool.map(peer, names, *more), strict=True))
+
+
+def passes_outside_check(name: str, plan: Plan) -> bool:
     if not OUTSIDE_CHECK.exists():
         return True  # the plan has still passed HenHaul's own rule check
     with tempfile.TemporaryDirectory() as folder:
-        plan = Path(folder, "plan.csv")
-        plan.write_bytes(plan_csv(load(name), result.plan))
-        command = [sys.executable, str(OUTSIDE_CHECK), str(path_of(name)), str(plan)]
+        file = Path(folder, "plan.csv")
+        file.write_bytes(plan_csv(load(name), plan))
+        command = [sys.executable, str(OUTSIDE_CHECK), str(path_of(name)), str(file)]
         return subprocess.run(command, capture_output=True, check=False).returncode == 0
+
+
+def _split_farms(plan: Plan) -> int:
+    """How many farms have trips on several days."""
+    visits = {(side, farm, trip.day) for trip in plan.trips for side, farm in enumerate(trip.lane[1:])}
+    return sum(days > 1 for days in Counter(visit[:2] for visit in visits).values())
 
 
 class Bench:
@@ -106,10 +122,14 @@ class Bench:
             RESULTS.with_suffix(".part").replace(RESULTS)
         return self.kept[key]
 
+    def in_pairs(self, key: str, names: list[str], measure: Callable[[list[str]], Figures]) -> Figures:
+        pairs = (names[first : first + 2] for first in range(0, len(names), 2))
+        return {name: its for pair in pairs for name, its in self.once(f"{key} {pair}", partial(measure, pair)).items()}
+
     def run(self, name: str, options: Options, parts: Parts | None = None, checked: bool = False) -> Figures:
         def measure() -> Figures:
             result = solve_alone(load(name), options, parts)
-            valid = result.plan.complete and (not checked or _passes_outside_check(name, result))
+            valid = result.plan.complete and (not checked or passes_outside_check(name, result.plan))
             gap = 100 * (1.0 if result.gap is None else result.gap)
             cost = result.plan.cost
             return {
@@ -119,6 +139,7 @@ class Bench:
                 "seconds": result.seconds,
                 "valid": valid,
                 "gib": peak_gib(),
+                "split_farms": _split_farms(result.plan),
             }
 
         limit = f"{options.seconds}s {options.generations}g"

@@ -1,68 +1,86 @@
-"""The hybrid beside the textbook model on HiGHS and on SCIP. Each peer has one core, and two run at a time."""
+"""The hybrid beside general solvers. Each peer has one core, and two run at a time."""
 
 import importlib.util
 import math
 import tempfile
-from concurrent.futures import ProcessPoolExecutor
 from functools import partial
-from multiprocessing import get_context
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
-from benchmarks.bench import Bench, Figures, excess, load, named, percent, print_table
+from benchmarks.bench import Bench, Figures, excess, load, named, percent, print_table, side_by_side
 from solver.arrays.clock import Clock
 from solver.arrays.network import build_network
 from solver.options import Options
 from solver.proof.model import Model
 
 
-def _textbook_cost(peer: str, seconds: float, name: str) -> float:
-    """Without rounding cuts, on all lanes. The peer's plan is not asked to fit real trucks, which favours it."""
+class Match(NamedTuple):
+    patterns: str
+    solver: str
+    cuts: bool  # HenHaul's rounding cuts; without them it is the textbook model
+    seconds: float
+    our_seconds: float
+
+
+MATCHES = (
+    Match("case-*", "HiGHS", False, 600, 1),
+    Match("case-*", "SCIP", False, 60, 10),
+    Match("case-* balanced*", "HiGHS", True, 60, 10),
+    Match("fixed-charge-*", "HiGHS", True, 60, 30),
+)
+
+
+def _peer(match: Match, name: str) -> Figures:
+    """On all lanes. The peer's plan is not asked to fit real trucks, which favours it."""
     network = build_network(load(name))
-    model = Model(network, np.flatnonzero(network.lanes["load"]), cuts=False)
-    if peer == "HiGHS":
-        values = model.solve(Clock(seconds)).values
-        return math.inf if values is None else network.cost(model.loads(values))
+    model = Model(network, np.flatnonzero(network.lanes["load"]), match.cuts)
+    if match.solver == "HiGHS":
+        solved = model.solve(Clock(match.seconds))
+        cost = math.inf if solved.values is None else network.cost(model.loads(solved.values))
+        return {"cost": cost, "bound": solved.bound}
     from pyscipopt import Model as Scip  # only this benchmark needs it
 
     with tempfile.TemporaryDirectory() as folder:
-        file, scip = str(Path(folder, "textbook.mps")), Scip()
+        file, scip = str(Path(folder, "model.mps")), Scip()
         model.program.highs.writeModel(file)
         scip.hideOutput()
         scip.readProblem(file)
-    scip.setParam("limits/time", seconds)
+    scip.setParam("limits/time", match.seconds)
     scip.optimize()
-    return float(scip.getObjVal()) if scip.getNSols() else math.inf
+    return {"cost": float(scip.getObjVal()) if scip.getNSols() else math.inf, "bound": float(scip.getDualbound())}
 
 
-def _peer_costs(peer: str, seconds: float, names: list[str]) -> Figures:
-    with ProcessPoolExecutor(2, get_context("spawn")) as pool:
-        return dict(zip(names, pool.map(partial(_textbook_cost, peer, seconds), names), strict=True))
+def _row(bench: Bench, match: Match, peer: str, name: str, theirs: Figures) -> tuple[str, ...]:
+    runs = [bench.run(name, Options(seconds=match.our_seconds, seed=seed), checked=True) for seed in bench.seeds]
+    cost, gap = (max(run[figure] for run in runs) for figure in ("cost", "gap"))
+    shown = "no plan", ""
+    if theirs["cost"] < math.inf:
+        shown = percent(excess(name, theirs["cost"])), percent(100 * (1 - max(theirs["bound"], 0) / theirs["cost"]))
+    holds = bench.verdict(f"{name} against {peer}", cost < theirs["cost"] and all(run["valid"] for run in runs))
+    return (
+        name.partition("/")[2],
+        peer,
+        *shown,
+        f"{match.our_seconds:g} s",
+        percent(excess(name, cost)),
+        percent(gap),
+        holds,
+    )
 
 
 def report(bench: Bench) -> None:
-    names, rows = named("case-*")[: 2 if bench.quick else None], []
-    for peer, seconds, ours in (("HiGHS", 600, 1), ("SCIP", 60, 10)):
-        if peer == "SCIP" and not importlib.util.find_spec("pyscipopt"):
+    rows = []
+    for match in MATCHES:
+        if match.solver == "SCIP" and not importlib.util.find_spec("pyscipopt"):
             print("\nSCIP is skipped: install pyscipopt to include it.")
             continue
-        seconds, theirs = 10 if bench.quick else seconds, Figures()
-        for pair in (names[first : first + 2] for first in range(0, len(names), 2)):
-            theirs |= bench.once(f"{peer} {seconds}s {pair}", partial(_peer_costs, peer, seconds, pair))
-        for name in names:
-            worst = max(bench.run(name, Options(seconds=ours, seed=seed), checked=True)["cost"] for seed in bench.seeds)
-            holds = bench.verdict(f"{name} against {peer}", worst < theirs[name])
-            rows.append(
-                (
-                    name,
-                    f"{peer}, {seconds} s",
-                    percent(excess(name, theirs[name])) if theirs[name] < math.inf else "no plan",
-                    f"{ours} s",
-                    percent(excess(name, worst)),
-                    holds,
-                )
-            )
-    print_table(
-        "Beside other solvers", ("Case", "Peer", "Peer's excess", "Hybrid's time", "Its worst seed", "Cheaper"), rows
-    )
+        names = named(*match.patterns.split())[: 2 if bench.quick else None]
+        if bench.quick:
+            match = match._replace(seconds=10, our_seconds=min(match.our_seconds, 10))
+        peer = f"{match.solver}, {'our cuts' if match.cuts else 'textbook'}, {match.seconds:g} s"
+        theirs = bench.in_pairs(peer, names, partial(side_by_side, partial(_peer, match)))
+        rows += [_row(bench, match, peer, name, theirs[name]) for name in names]
+    head = ("Case", "Peer", "Its excess", "Its gap", "Hybrid's time", "Worst excess", "Worst gap", "Cheaper")
+    print_table("Beside other solvers", head, rows)

@@ -25,12 +25,10 @@ def _compilation() -> Figures:
     """In a copy of the solver, which has no cache yet."""
     with tempfile.TemporaryDirectory() as folder:
         shutil.copytree(ROOT / "solver", Path(folder, "solver"), ignore=shutil.ignore_patterns("__pycache__"))
-        seconds = []
+        seconds, settings = [], os.environ | {"PYTHONPATH": folder, "NUMBA_CACHE_DIR": str(Path(folder, "cache"))}
         for _ in range(2):
             clock, code = Clock(), "from solver.warm_up import compile_kernels; compile_kernels()"
-            subprocess.run(
-                [sys.executable, "-c", code], cwd=folder, env=os.environ | {"PYTHONPATH": folder}, check=True
-            )
+            subprocess.run([sys.executable, "-c", code], cwd=folder, env=settings, check=True)
             seconds.append(clock.elapsed)
     return {"first": seconds[0], "later": seconds[1]}
 
