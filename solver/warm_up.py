@@ -1,6 +1,7 @@
 """One-time compilation, kept out of any solve's time limit."""
 
 import math
+from dataclasses import replace
 from functools import cache
 from threading import Event, Lock
 
@@ -53,7 +54,7 @@ def _run_every_kernel() -> None:
     with Workers(session, session.clock) as workers:
         hybrid = Hybrid(workers, session.pins)
         hybrid.prover.relax(workers.clock, 4)
-        hybrid.own.gauge(session.best, hybrid.annealing, workers.clock)
+        hybrid.own.gauge(session.best, replace(hybrid.annealing, moves=100), workers.clock)
     _run_patterns(network, hybrid.prover.prices)
     schedule(case, [Trip("T", "C0", "E0", 1)])
     schedule(case, [Trip("T", "C0", "E0", 1, day=2)])  # which fits nowhere

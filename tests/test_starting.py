@@ -207,3 +207,17 @@ def test_kernels_are_kept_where_asked_under_short_names_and_never_outlive_an_upg
     callee = tmp_path / "install" / "solver" / "callee.py"
     callee.write_text(callee.read_text().replace("41", "42"))
     assert read_only("solver.caller", HOME=str(home)) == "42 compiled"
+
+
+def test_no_kernel_is_left_to_compile_within_a_solves_time(compiled):
+    code = """
+import gc, numba
+from solver.warm_up import compile_kernels
+compile_kernels()
+kernels = [each for each in gc.get_objects() if isinstance(each, numba.core.registry.CPUDispatcher)]
+called = [each for each in kernels if each.targetoptions.get("nogil")]
+print(len(called), *(each.__name__ for each in called if not each.signatures))
+"""
+    count, *left = subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True).split()
+    assert int(count) > 10
+    assert set(left) <= {"mutate", "cross", "decode"}  # Python calls these only in tests; `evolve` holds them

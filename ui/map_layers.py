@@ -8,7 +8,7 @@ from typing import Any
 
 from data.language.speaking import tr, tr_count
 from data.trip_texts import EmptyDrive, load_text, place_text
-from solver.arrays.network import all_farms
+from solver.arrays.farms import all_farms
 from solver.case import Case, ChickenFarm, Farm
 from solver.geo import Point
 from solver.plan import LaneKey, Trip

@@ -14,7 +14,7 @@ from streamlit_folium import st_folium
 from data.language.fonts import FAMILY, font_faces
 from data.language.speaking import tr, tr_count
 from data.trip_texts import EmptyDrive
-from solver.arrays.network import all_farms
+from solver.arrays.farms import all_farms
 from solver.case import Case, Farm
 from solver.geo import Point
 from solver.plan import LaneKey, Trip

@@ -11,12 +11,14 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.arrays.farms import NO_LIMIT as NO_LIMIT
-from solver.arrays.farms import all_farms as all_farms
-from solver.arrays.farms import day_minutes as day_minutes
-from solver.arrays.farms import farm_calls, least_wash, numbered
-from solver.arrays.farms import open_days as open_days
-from solver.arrays.farms import trucks_in_service as trucks_in_service
+from solver.arrays.farms import (
+    all_farms,
+    day_minutes,
+    farm_calls,
+    least_wash,
+    numbered,
+    trucks_in_service,
+)
 from solver.arrays.guesses import guess_shift_costs
 from solver.arrays.kernel import Floats, Ints, Records
 from solver.arrays.lanes import find_lanes
@@ -26,7 +28,7 @@ from solver.plan import Trip
 
 MOST_TRIPS = 100_000
 
-# A trip as the search passes it around. `sink` counts egg farms from 0; Trips of one shift share their `truck`,
+# A trip as the search passes it around. `sink` counts egg farms from 0. Trips of one shift share their `truck`,
 # which is -1 until they have one.
 LOAD = np.dtype([(name, "i4") for name in ("source", "sink", "kind", "birds", "truck", "day", "start")], align=True)
 

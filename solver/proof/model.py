@@ -9,8 +9,9 @@ from collections.abc import Callable
 import numpy as np
 
 from solver.arrays.clock import Clock
+from solver.arrays.farms import NO_LIMIT
 from solver.arrays.kernel import Floats, Ints, Records
-from solver.arrays.network import LOAD, NO_LIMIT, Network
+from solver.arrays.network import LOAD, Network
 from solver.checking.birds import SLACK_WEEKS
 from solver.proof.highs import Entries, Program, Solved
 from solver.proof.relaxation import count_among, matches

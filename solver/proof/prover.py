@@ -54,6 +54,11 @@ class Prover:
         bounds = self.relaxation.bounds
         return len(bounds) > 8 and np.ptp(bounds[-4:]) < SLOW_GAIN * (self.session.best.cost - bounds[-1])
 
+    @property
+    def catching_up(self) -> bool:
+        """Whether the bound stands still only because a stronger LP has yet to overtake it."""
+        return isinstance(self.relaxation, ShiftBound) and self.relaxation.catching_up
+
     def hopeful(self, best: Draft) -> NDArray[np.bool_]:
         """Marks the lanes that a complete plan cheaper than this one could use."""
         if self.prices is None or best.unmet:

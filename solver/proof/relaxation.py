@@ -18,8 +18,9 @@ import numpy as np
 from scipy.sparse import csc_array
 
 from solver.arrays.clock import Clock
+from solver.arrays.farms import NO_LIMIT
 from solver.arrays.kernel import Floats, Ints, Records
-from solver.arrays.network import NO_LIMIT, Network
+from solver.arrays.network import Network
 from solver.proof import pdhg, rounding
 from solver.proof.pricing import Duals, Pricer, Prices, lowest_of_each_farm
 

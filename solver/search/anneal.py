@@ -5,12 +5,13 @@ Chains and pivots take turns. Whichever has lately brought the cost down more fo
 
 import math
 
-from solver.arrays.kernel import Floats, Records, inlined, inner, kernel, record, uniform
+from solver.arrays.kernel import Records, inlined, inner, kernel, record, uniform
 from solver.search.chains import try_chain
 from solver.search.neighbours import Neighbours
 from solver.search.pivots import grow_tree, try_pivot
 from solver.search.shift_moves import try_shift_move
 from solver.search.state import State, keep_if_best, present_cost
+from solver.timetable.board import set_rebating
 
 MIX = record(
     "",
@@ -20,6 +21,7 @@ MIX = record(
     " fewest_pivots most_pivots"  # shares of the turns
     " by_chains by_pivots",  # the recent gain of a move of each kind
 )
+COOLING = record("", "heat penalty rebating")  # one step; the penalty is for each unmet bird
 MEMORY = 0.1  # the weight of the latest turn
 
 
@@ -54,17 +56,19 @@ def _turn(
 
 
 @kernel
-def anneal(state: State, near: Neighbours, mix: Records, moves: int, heats: Floats, penalties: Floats) -> None:
-    """Try `moves` moves at each temperature, keeping the best plan seen. `penalties` are for each unmet bird."""
+def anneal(state: State, near: Neighbours, mix: Records, moves: int, steps: Records) -> None:
+    """Try `moves` moves at each step of a cooling, keeping the best plan seen."""
     a_turn, spanned = 500 + 4 * len(state.stock), False
-    for step in range(len(heats)):
+    for step in steps:
+        set_rebating(state.board, step.rebating)
         for done in range(0, moves, a_turn):
             count, pivoting = min(a_turn, moves - done), uniform(state.dice) < pivot_share(mix)
             if pivoting and not spanned:
                 grow_tree(state)
             spanned = pivoting
-            gain = _turn(state, near, mix, count, heats[step], penalties[step], pivoting) / (count * heats[step])
+            gain = _turn(state, near, mix, count, step.heat, step.penalty, pivoting) / (count * step.heat)
             if pivoting:
                 mix[0].by_pivots += MEMORY * (gain - mix[0].by_pivots)
             else:
                 mix[0].by_chains += MEMORY * (gain - mix[0].by_chains)
+    set_rebating(state.board, 0.0)

@@ -18,6 +18,7 @@ from solver.search.state import (
     pair_of,
     reach_of,
 )
+from solver.timetable.board import random_farm
 
 Step = tuple[int, int, int, int]  # a trip (-1 for a new one), a farm, its partner, the change in birds
 NO_STEP = (-1, 0, 0, 0)
@@ -169,7 +170,7 @@ def _fill(state: State, near: Neighbours, f: int, unsettled: int) -> Step:
 
 @inlined
 def _opening(state: State, near: Neighbours) -> Step:
-    f = below(state.dice, len(state.stock))
+    f = random_farm(state.board)
     farm, luck = state.stock[f], uniform(state.dice)
     if farm.have < farm.least and luck < 0.8:
         return _fill(state, near, f, 0)

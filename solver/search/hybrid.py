@@ -7,6 +7,8 @@ fixed order, which makes the run repeatable.
 import math
 from concurrent.futures import Future
 from dataclasses import dataclass, field, replace
+from functools import partial
+from statistics import geometric_mean
 from typing import Any
 
 import numpy as np
@@ -18,15 +20,21 @@ from solver.search.improver import Improver, Outcome
 from solver.search.neighbours import BREADTH, favouring, find_neighbours, guess_regrets
 from solver.search.proof_jobs import ProofJobs
 from solver.search.vectors import trial_loads
-from solver.search.workers import Workers
+from solver.search.workers import CORES, Workers
 from solver.session import Draft
 
 ROUGH_ROUNDS = 25  # LP rounds after which its prices are good enough to guide the search
 WARM_UP_SHARE = 0.35
 # A few long anneals do better than many short ones, so trials are sized to fit this many generations.
 PLANNED_GENERATIONS = 16
-FEWEST_MOVES, REPEATABLE_MOVES, MOST_MOVES = 150, 500, 4_000  # for each farm, in each trial
-REHEAT = 0.1, 0.5  # where a trial's anneal starts, from hot (0) to cold (1)
+FEWEST_MOVES, REPEATABLE_MOVES, MOST_MOVES = 150, 500, 4_000  # a farm and trial; the most doubles at each stall
+# Shifts take shape only in a long anneal. If time is too short for each vector to have one, the best come first.
+SHIFT_TRIAL_SHARE, SHIFT_MOVES = 0.27, (8_000, 40_000)  # of the time limit; the fewest and the most for each farm
+SHIFT_HEATS, SHIFT_BREADTH = (0.1, 0.2), 2  # the limits of the hot end; a multiple of BREADTH
+REWORKING_SHARE, REWORKING_SECONDS, REWORKING_HEAT = 0.27, 0.25, 0.6  # of the time; for one turn; of the hot end
+REHEAT, SHIFT_REHEAT = (0.1, 0.5), (0.0, 0.4)  # where a trial's anneal starts, from hot (0) to cold (1)
+# New vectors are annealed at these multiples of the temperatures, which then follow the best of them.
+FIRST_WARMTHS, LATER_WARMTHS, WARMTH_LEADERS = (1, 2, 1, 4, 0.7, 1.4, 2.8, 1), (1, 1.5, 0.67, 1), 3
 HOUR_PRICE_SPREAD = 0.5, 1.8  # of new vectors, as multiples of the LP's prices
 STALLED_AFTER = 2  # failed trials in a row; when most vectors have stalled, the population is drawn anew
 TRIAL_GRACE_SECONDS = 0.3
@@ -67,26 +75,46 @@ class Hybrid:
         self.annealing = self.own.first_annealing(self.session.best, self.regrets)
         self.prover = Prover(self.session, self.annealing.typical)
         self.proof_jobs = ProofJobs(workers, self.prover, proving)
-        self.scarce, self.moves_a_second = False, 2e6
+        self.breadth, self.evolving = BREADTH * (SHIFT_BREADTH if self.own.priced else 1), self.clock
+        self.scarce, self.moves_a_second, self.draws = False, 2e6, 0
 
     def run(self) -> None:
         self._warm_up()
         population: list[Vector] = []
         while not self.workers.over and self.session.generation < (self.options.generations or math.inf):
             self._follow_prices()
+            if self.own.priced and self.parts.local_search and not (self.session.repeatable or self.session.best.unmet):
+                self.evolving = self.clock.within(self.clock.left - REWORKING_SHARE * self.clock.limit)
             population = self._generation(population)
             self.session.generation += 1
             stalled = sum(vector.failures >= STALLED_AFTER for vector in population) > len(population) / 2
             if stalled or not self.parts.evolution:
                 population = []
+            if self.evolving.over:
+                self._rework()
+
+    def _rework(self) -> None:
+        """Both cores go over the best plan, district by district."""
+        how = replace(self.annealing, hot=REWORKING_HEAT * self.annealing.hot, pivots=self.parts.pivots)
+
+        def turn(seed: int, improver: Improver) -> Outcome:
+            return Outcome(improver.rework(self.session.best, how, self.clock.within(REWORKING_SECONDS), seed), False)
+
+        while not self.workers.over:
+            self.proof_jobs.keep_busy()
+            seeds = self.rng.integers(2**31, size=CORES).tolist()
+            for future in [self.workers.start_trial(partial(turn, seed)) for seed in seeds]:
+                self._collect(future)
 
     def _generation(self, population: list[Vector]) -> list[Vector]:
         """Vary, decode, improve, select. An empty population is drawn anew."""
-        moves, began, size = self._effort(), self.clock.elapsed, self.options.vectors
+        moves, began, size = self._effort(bool(population)), self.clock.elapsed, self.options.vectors
+        population = sorted(population, key=lambda vector: vector.draft.rank)
         trials = [self._vary(population, v, moves) if population else self._draw(v, moves) for v in range(size)]
-        following = []
+        following, drawn = [], []
         for v, (future, per_hour) in enumerate(trials):
             if draft := self._collect(future):
+                drawn += [] if self._starts_from_best(v) else [(draft.rank, self._warmth(v))]
                 following.append(
                     self._select(population[v], draft, per_hour) if population else Vector(draft, per_hour)
                 )
@@ -94,14 +122,32 @@ class Hybrid:
                 self.proof_jobs.keep_busy()
                 self._adopt_found(following)
         self.moves_a_second = moves * size / max(self.clock.elapsed - began, 1e-3)
+        if not population:
+            self._follow_warmths(drawn)
+            self.draws += 1
         return following
 
     def _draw(self, v: int, moves: int) -> Trial:
         per_hour = self.annealing.per_hour * self.rng.uniform(*HOUR_PRICE_SPREAD, size=self.network.shape[2])
-        if len(self.start) and v % 2 == 0 and self.session.generation == 0:
+        if self._starts_from_best(v):
             best = self.session.best
             return self._submit(best.pins, best.loads, moves=moves, hot=self._reheat(), per_hour=per_hour), per_hour
-        return self._submit(self.session.pins, self.start[:0], moves=moves, per_hour=per_hour), per_hour
+        hot, cold = self._warmth(v) * self.annealing.hot, self._warmth(v) * self.annealing.cold
+        future = self._submit(self.session.pins, self.start[:0], moves=moves, hot=hot, cold=cold, per_hour=per_hour)
+        return future, per_hour
+
+    def _starts_from_best(self, v: int) -> bool:
+        return len(self.start) > 0 and v % 2 == 0 and self.session.generation == 0
+
+    def _warmth(self, v: int) -> float:
+        warmths = LATER_WARMTHS if self.draws else FIRST_WARMTHS
+        return 1.0 if self.own.priced else warmths[v % len(warmths)]
+
+    def _follow_warmths(self, drawn: list[tuple[tuple[int, float], float]]) -> None:
+        """The gauge can be out by a factor of four, where moves that change little are kept even by a frozen plan."""
+        if len(drawn) >= 2 * WARMTH_LEADERS and len({rank for rank, _ in drawn}) > WARMTH_LEADERS:
+            warmth = geometric_mean(warmth for _, warmth in sorted(drawn)[:WARMTH_LEADERS])
+            self.annealing = replace(self.annealing, hot=warmth * self.annealing.hot, cold=warmth * self.annealing.cold)
 
     def _vary(self, population: list[Vector], v: int, moves: int) -> Trial:
         """Eq. 19 and 20, on the vector's birds and on its hour prices."""
@@ -129,15 +175,20 @@ class Hybrid:
 
     def _reheat(self) -> float:
         """Warm enough to mend a trial, not so hot that it forgets its parents."""
-        return float(self.annealing.hot * (self.annealing.cold / self.annealing.hot) ** self.rng.uniform(*REHEAT))
+        cooled = self.rng.uniform(*SHIFT_REHEAT if self.own.priced else REHEAT)
+        return float(self.annealing.hot * (self.annealing.cold / self.annealing.hot) ** cooled)
 
-    def _effort(self) -> int:
+    def _effort(self, varying: bool) -> int:
         """Moves for each trial of the next generation."""
         if self.session.repeatable:
             return REPEATABLE_MOVES * self.farms
         affordable = self.moves_a_second / self.options.vectors
-        planned = np.clip(
-            affordable * self.clock.limit / PLANNED_GENERATIONS, FEWEST_MOVES * self.farms, MOST_MOVES * self.farms
+        if varying and self.own.priced and not self.session.best.unmet:
+            for_a_farm = self.moves_a_second / CORES * SHIFT_TRIAL_SHARE * self.clock.limit / self.farms
+            return int(self.farms * np.clip(for_a_farm, *SHIFT_MOVES))
+        most = MOST_MOVES * 2 ** min(max(self.draws - varying, 0), 4)
+        planned = self.farms * np.clip(
+            affordable * self.clock.limit / PLANNED_GENERATIONS / self.farms, FEWEST_MOVES, most
         )
         return int(max(min(planned, affordable * self.clock.left), 50 * self.farms))
 
@@ -148,11 +199,11 @@ class Hybrid:
         lenient = self.session.best.unmet > self.session.least_unmet and self.rng.random() < 0.6
         how = replace(self.annealing, strict=self.scarce, lenient=lenient, pivots=self.parts.pivots, **changes)
         how = how if self.parts.local_search else replace(how, moves=0)
-        seed, regrets, breadth = int(self.rng.integers(2**31)), self.regrets, BREADTH * how.typical
+        seed, regrets, breadth = int(self.rng.integers(2**31)), self.regrets, self.breadth * how.typical
 
         def trial(improver: Improver) -> Outcome:
             near = how.neighbours if guide is None else find_neighbours(favouring(regrets, guide, breadth), breadth)
-            return improver.improve(pins, loads, replace(how, neighbours=near), self.clock, seed, target)
+            return improver.improve(pins, loads, replace(how, neighbours=near), self.evolving, seed, target)
 
         return self.workers.start_trial(trial)
 
@@ -180,7 +231,7 @@ class Hybrid:
         prices = self.prover.prices
         if prices and self.prover.relaxation.rounds > ROUGH_ROUNDS / 2:
             self.regrets, typical = prices.reduced.min(axis=2), self.own.typical_cost(self.session.best)
-            neighbours = find_neighbours(self.regrets, BREADTH * typical)
+            neighbours = find_neighbours(self.regrets, self.breadth * typical)
             self.annealing = replace(self.annealing, neighbours=neighbours, typical=typical, per_hour=prices.per_hour)
             self.scarce |= bool(prices.per_hour.any())
 
@@ -192,7 +243,9 @@ class Hybrid:
             self.workers.wait_for(relaxing)
         moves = 50 * self.farms
         while not self.workers.over:
+            began = self.clock.elapsed
             self._collect(self._submit(self.session.best.pins, self.session.best.loads, moves=moves))
+            self.moves_a_second = moves / max(self.clock.elapsed - began, 1e-3)
             if relaxing.done() or clock.over:
                 break
             self._follow_prices()
@@ -206,4 +259,6 @@ class Hybrid:
         if heats := self.workers.wait_for(
             self.workers.start_trial(lambda improver: improver.gauge(best, gauging, self.clock))
         ):
-            self.annealing = replace(self.annealing, hot=heats[0], cold=heats[1])
+            # The gauge sees loads only, and says little about shifts.
+            hot = float(np.clip(heats[0], *SHIFT_HEATS)) if self.own.priced else heats[0]
+            self.annealing = replace(self.annealing, hot=hot, cold=hot / 10 if self.own.priced else heats[1])

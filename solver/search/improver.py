@@ -6,9 +6,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.arrays.clock import Clock
+from solver.arrays.guesses import DEPOT_SHARE
 from solver.arrays.kernel import Floats, Records, new_dice
-from solver.search.anneal import MIX, anneal
+from solver.search.anneal import COOLING, MIX, anneal
 from solver.search.decoder import complete, load_proposals, load_shifts, take_as_best
+from solver.search.districts import draw_district
 from solver.search.neighbours import BREADTH, Neighbours, find_neighbours
 from solver.search.state import LONGEST_CHAIN, best_draft, dearest_trip, new_state
 from solver.search.vectors import best_of_both, in_the_shifts_of
@@ -19,9 +21,13 @@ HOT_CLIMBS, COLD_CLIMBS = 0.025, 0.003
 LENIENT_SHARE, LENIENT_PENALTIES = 0.85, (4.0, 200.0)  # of an anneal; for an unmet bird, in typical costs of one
 FEWEST_STEPS, MOVES_A_STEP = 24, 5_000  # temperatures in one anneal, and the most moves at each
 SECONDS_A_CALL, TRIPS_A_CALL = 0.01, 500  # of annealing and of decoding; Python looks at the clock between calls
+IN_TIME = 0.97  # of the time left, which an anneal may plan to use
 PIVOT_SHARES = 0.03, 0.97  # the least and the most of the turns
-SHIFT_MOVES, SLACK = 0.15, 0.05  # where shifts are priced; see MIX
-ROUGH_SHARE = 0.3  # of a new plan's moves, which there choose loads by guessed costs before any shift is formed
+SHIFT_MOVES, SLACK = 0.15, 0.22  # where shifts are priced; see MIX
+# There a trial first chooses its loads by guessed costs, which is far quicker, and then forms shifts.
+ROUGH_MOVES, ROUGH_TIME = 1.5, 0.2  # for each move among shifts; at most, of the time left
+REBATE_FADES = 0.5, 0.9  # between these shares of an anneal; see `board.rebate`
+DISTRICT_MOVES = 400  # for each farm
 
 
 @dataclass(frozen=True)
@@ -42,6 +48,7 @@ class Annealing:
     lenient: bool = False
     until_complete: bool = False
     pivots: bool = True
+    rebating: bool = False
 
 
 @dataclass
@@ -67,6 +74,8 @@ class Improver:
         self.mix = np.zeros(1, dtype=MIX)
         self._rates, dearest = np.zeros(len(self.network.least)), dearest_trip(self.network)
         self.state.board.rules["stranded"] = 4 * dearest + 1
+        fleet, depot_legs = self.state.board.fleet, DEPOT_SHARE * 2 * self.network.calls["km"].mean(axis=0)
+        fleet["of_a_shift"] = fleet["per_day"] + fleet["per_km"] * depot_legs
         self._lexical_penalty = LONGEST_CHAIN * dearest + 1
 
     def _load(self, pins: Records, loads: Records, strict: bool, seeds: tuple[int, ...]) -> None:
@@ -149,15 +158,24 @@ class Improver:
         self, pins: Records, loads: Records, how: Annealing, clock: Clock, seed: int, target: Draft | None
     ) -> Draft:
         how = replace(how, per_hour=0 * how.per_hour, strict=True)
-        if target:
-            pins, loads = (
-                target.pins,
-                in_the_shifts_of(self.network, target, self.decode(pins, loads, False, seed).loads),
-            )
-        elif not len(loads):
-            rough = replace(how, strict=False, moves=int(ROUGH_SHARE * how.moves))
-            loads = self._anneal(pins, loads, rough, clock, seed).loads
-        return self._anneal(pins, loads, how, clock, seed)
+        if target or not len(loads):
+            rough = replace(how, strict=False, moves=int(ROUGH_MOVES * how.moves))
+            loads = self._anneal(pins, loads, rough, clock.within(ROUGH_TIME * clock.left), seed).loads
+            loads = in_the_shifts_of(self.network, target, loads) if target else loads
+        return self._anneal(pins, loads, replace(how, rebating=True), clock, seed)
+
+    def rework(self, draft: Draft, how: Annealing, clock: Clock, seed: int) -> Draft:
+        """Anneal district after district until the clock is over, and keep what gains."""
+        rng, board = np.random.default_rng(seed), self.state.board
+        how = replace(how, per_hour=0 * how.per_hour, strict=True)
+        while not clock.over:
+            district = draw_district(self.network, rng)
+            board.focus[: len(district)], board.counts["in_focus"] = district, len(district)
+            there = replace(how, moves=DISTRICT_MOVES * len(district))
+            reworked = self._anneal(draft.pins, draft.loads, there, self.session.clock, int(rng.integers(2**31)))
+            draft = min(draft, reworked, key=lambda plan: plan.rank)
+        board.counts["in_focus"] = 0
+        return draft
 
     def gauge(self, draft: Draft, how: Annealing, clock: Clock) -> tuple[float, float]:
         """The temperatures between which this case's plans take shape.
@@ -168,11 +186,13 @@ class Improver:
         self.prepare(replace(how, strict=False))
         self.decode(draft.pins, draft.loads, False, 0, clock=clock)
         heats, shares = np.geomspace(0.4, 0.004, 12), []
-        moves, firm = how.moves // len(heats), np.array([self._firm_penalty(how)])
-        for step in range(len(heats)):
+        moves = how.moves // len(heats)
+        for heat in heats:
             self.state.tally["climbs"] = 0
-            if not clock.over:
-                anneal(self.state, how.neighbours, self.mix, moves, how.typical * heats[step : step + 1], firm)
+            step = np.array([(how.typical * heat, self._firm_penalty(how), 0.0)], dtype=COOLING)
+            for done in range(0, moves, MOVES_A_STEP):
+                if not clock.over:
+                    anneal(self.state, how.neighbours, self.mix, min(MOVES_A_STEP, moves - done), step)
             shares.append(self.state.tally[0]["climbs"] / max(moves, 1))
         rising = np.maximum.accumulate(shares[::-1])
         hot, cold = np.exp(np.interp([HOT_CLIMBS, COLD_CLIMBS], rising, np.log(heats[::-1])))
@@ -186,24 +206,38 @@ class Improver:
         self.state.per_hour[:] = how.per_hour
         self.mix[0] = how.typical, SHIFT_MOVES * in_shifts, SLACK * how.typical * in_shifts, fewest, most, 0, 0
 
+    def _cooling(self, how: Annealing, steps: int, firm_from: int) -> Records:
+        cooling = np.zeros(steps, dtype=COOLING)
+        cooling["heat"], cooling["penalty"] = (
+            how.typical * np.geomspace(how.hot, how.cold, steps),
+            self._firm_penalty(how),
+        )
+        cooling["heat"][-1] *= 0.1  # a last cold step takes the small savings that heat keeps undoing
+        per_bird = how.typical / max(float(self.state.trips["birds"].max()), 1.0)
+        cooling["penalty"][:firm_from] = per_bird * np.geomspace(*LENIENT_PENALTIES, firm_from)
+        cooling["rebating"] = np.interp(np.linspace(0, 1, steps), REBATE_FADES, (how.rebating, 0.0))
+        return cooling
+
     def _anneal(self, pins: Records, loads: Records, how: Annealing, clock: Clock, seed: int) -> Draft:
         self.prepare(how)
         self.decode(pins, loads, how.strict, seed, clock=clock)
         steps = max(FEWEST_STEPS, how.moves // MOVES_A_STEP)
-        heats, moves = how.typical * np.geomspace(how.hot, how.cold, steps), how.moves // steps
-        heats[-1] *= 0.1  # a last cold step takes the small savings that heat keeps undoing
-        penalties, firm_from = np.full(steps, self._firm_penalty(how)), int(LENIENT_SHARE * steps) * how.lenient
-        per_bird = how.typical / max(float(self.state.trips["birds"].max()), 1.0)
-        penalties[:firm_from] = per_bird * np.geomspace(*LENIENT_PENALTIES, firm_from)
-        first, stride = 0, 1
+        firm_from = int(LENIENT_SHARE * steps) * how.lenient
+        cooling, moves = self._cooling(how, steps, firm_from), how.moves // steps
+        first, stride, made, seconds = 0, 1, 0, 0.0
         while moves and first < steps and not clock.over:
             if how.until_complete and self.state.tally[0]["best_unmet"] == 0:
                 break
             if how.lenient and first == firm_from:
                 self._complete(clock, seed)  # the last birds and the last room may lie too far apart for a move
             began, part = clock.elapsed, slice(first, min(first + stride, firm_from if first < firm_from else steps))
-            anneal(self.state, how.neighbours, self.mix, moves, heats[part], penalties[part])
-            if not self.session.repeatable and clock.elapsed - began < SECONDS_A_CALL / 2:
-                stride *= 2
+            anneal(self.state, how.neighbours, self.mix, moves, cooling[part])
+            if not self.session.repeatable:
+                spent = clock.elapsed - began
+                stride *= 2 if spent < SECONDS_A_CALL / 2 else 1
+                # A plan that is cut off while hot is worthless, so the cooling speeds up to end in time.
+                made, seconds = made + moves * (part.stop - first), seconds + spent
+                affordable = IN_TIME * clock.left * made / max(seconds, 1e-9) / max(steps - part.stop, 1)
+                moves = max(int(min(how.moves // steps, affordable)), 1)
             first = part.stop
         return best_draft(self.network, self.state)

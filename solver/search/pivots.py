@@ -12,6 +12,7 @@ from solver.search.chains import larger_truck, neighbour, smaller_truck, some_tr
 from solver.search.neighbours import Neighbours
 from solver.search.settle import change_load, remember, settle, take_back
 from solver.search.state import PINNED, State, cheapest, open_trip, pair_of, reach_of
+from solver.timetable.board import random_farm
 
 NO_TRIP, ROOM = -1, -2  # what an edge is, if it is not a trip
 # In sixteenths: the entering edges that are a farm's room or an old trip, and the pivots that stop at the first smaller
@@ -70,7 +71,7 @@ def grow_tree(state: State) -> None:
 def _enter(state: State, near: Neighbours) -> tuple[int, int]:
     """Draw the entering edge, which is described in the tree's last record. Returns its farm and its direction."""
     root, tree, luck = len(state.stock), state.tree, draw(state.dice)
-    f, way = below(state.dice, root), 1 if luck & 16 else -1
+    f, way = random_farm(state.board), 1 if luck & 16 else -1
     end = some_trip(state, f, PINNED) if luck & 15 < BY_ROOM + BY_OLD_TRIP else -1
     if luck & 15 < BY_ROOM and state.stock[f].most > min(state.stock[f].least, state.stock[f].have):
         other, t = root, ROOM

@@ -10,7 +10,8 @@ import numpy as np
 from solver.proof.prover import Prover
 from solver.search.workers import Workers
 
-HEAD_START = 0.35  # of the time limit, in which the proof need not earn its core
+HEAD_START, SLOW_START = 0.35, 0.6  # of the time limit, in which the proof need not earn its core
+SHIFT_SAVING = 10.0  # with shifts the gap never closes, so a saving is worth this much more than a rise of the bound
 TURN_SECONDS = 0.1
 # HiGHS cannot be paused, so it has one run, of this share of the time: at once on few lanes, later on more.
 HIGHS_SHARE, FEW_LANES, SOME_LANES, LANES_A_SECOND = 0.4, 450, 1_000, 100
@@ -42,6 +43,7 @@ class ProofJobs:
         self.workers, self.session, self.prover, self.proving = workers, workers.session, prover, proving
         self.search, self.proof = Gains(), Gains()
         self._job: Future[None] | None = None
+        self._worth = SHIFT_SAVING if prover.network.case.prices_shifts else 1.0
         self._highs_tried = prover.network.case.prices_shifts
 
     def keep_busy(self) -> None:
@@ -61,8 +63,8 @@ class ProofJobs:
     @property
     def earns_its_core(self) -> bool:
         """A search that stalls hands the core back, as its rate falls to nothing."""
-        seconds = self.proof.seconds[-1]
-        return seconds < HEAD_START * self.workers.clock.limit or self.proof.rate >= self.search.rate
+        seconds, head_start = self.proof.seconds[-1], SLOW_START if self.prover.catching_up else HEAD_START
+        return seconds < head_start * self.workers.clock.limit or self.proof.rate >= self._worth * self.search.rate
 
     def _take_turns(self) -> None:
         clock = self.workers.clock

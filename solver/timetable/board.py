@@ -9,7 +9,7 @@ Every change is journalled, and then kept or undone as a whole.
 
 from typing import NamedTuple
 
-from solver.arrays.kernel import Dice, Floats, Records, inlined, inner, record
+from solver.arrays.kernel import Dice, Floats, Records, below, inlined, inner, record
 
 EPSILON = 1e-6
 # Where a run ends. Wash sites count from 0.
@@ -49,7 +49,8 @@ FLEET = record(
     "trucks has_depot",
     "minutes"  # that one truck may work in a day
     " pace"  # minutes for a km
-    " per_km per_day",
+    " per_km per_day"
+    " of_a_shift",  # about what a shift costs in itself: its day cost and its depot legs
 )
 RULES = record(
     "days from_day from_minute spread chicken_farms egg_farms"
@@ -60,9 +61,10 @@ RULES = record(
     " mind_gaps"  # 1 to leave time for drives that no cost counts, where that works
     " gather",  # 1 to offer a run only the day on which its farms have other runs
     "wash longest_shift aboard rest_after rest hot_from hot_until"
+    " rebating"  # from 0 to 1; see `rebate`
     " stranded",  # added to a shift's cost if its last run is pinned to a wash site, and so needs another to follow
 )
-COUNTS = record("shifts noted_runs noted_shifts waiting offers", "cost surcharge extra unease")
+COUNTS = record("shifts noted_runs noted_shifts waiting offers in_focus", "cost surcharge extra unease")
 ROSTER = record("shift place")  # the shifts in use come first; `place` says where shift n stands
 # A run's figures as a walk found them, before they are written to the board.
 STAGE = record("start site", "load_from load_to unload_from unload_to onward_cost onward_minutes")
@@ -90,7 +92,26 @@ class Board(NamedTuple):
     road_hours: Floats
     via: Records  # egg farms x chicken farms: the wash site that is least out of the way, or -1
     nearby: Records  # egg farms x a few: the chicken farms nearest to each
+    focus: Records  # the farms at which moves begin, unless `counts.in_focus` is 0
     dice: Dice
+
+
+@inlined
+def random_farm(board: Board) -> int:
+    count = board.counts[0].in_focus
+    return int(board.focus[below(board.dice, count)]) if count else below(board.dice, len(board.farms))
+
+
+@inlined
+def rebate(board: Board, kind: int, busy: float) -> float:
+    """What the search takes off a shift that is busy for only these minutes. It is no part of the plan's cost.
+
+    A shift's own cost comes whole with its first run, which is a step too high for an anneal to take either way. The
+    rebate makes it a slope.
+    """
+    fleet, share = board.fleet[kind], board.rules[0].rebating
+    spare = max(1.0 - busy / fleet.minutes, 0.0) if share else 0.0
+    return float(share * fleet.of_a_shift * spare * spare)
 
 
 @inlined
@@ -151,6 +172,20 @@ def count_shift(board: Board, s: int, sign: int) -> None:
     roster[edge].shift, roster[s].place = s, edge
     roster[place].shift, roster[other].place = other, place
     counts.shifts += sign
+
+
+@inner
+def set_rebating(board: Board, share: float) -> None:
+    counts = board.counts[0]
+    for sign in (1, -1):
+        for n in range(counts.shifts):
+            shift = board.shifts[board.roster[n].shift]
+            change = sign * rebate(board, shift.kind, shift.busy)
+            shift.cost += change
+            shift.surcharge += change
+            counts.cost += change
+            counts.surcharge += change
+        board.rules[0].rebating = share
 
 
 @inner

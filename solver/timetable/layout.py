@@ -63,7 +63,7 @@ def _rules(case: Case) -> Records:
 def _fleet(case: Case) -> Records:
     fleet = np.zeros(len(case.trucks), dtype=records.FLEET)
     for k, truck in enumerate(case.trucks):
-        figures = 60 * truck.hours, 60 / truck.speed_kmh, truck.cost_per_km, truck.cost_per_day
+        figures = 60 * truck.hours, 60 / truck.speed_kmh, truck.cost_per_km, truck.cost_per_day, 0.0
         fleet[k] = *figures, trucks_in_service(case, k), truck.depot is not None
     return fleet
 
@@ -116,6 +116,7 @@ class Layout:
             road_hours=self.roads.hours,
             via=self.roads.via,
             nearby=self.roads.nearby,
+            focus=np.zeros(len(case.chicken_farms) + len(case.egg_farms), dtype=np.int32),
             dice=new_dice(0),
         )
         runs = board.runs

@@ -3,10 +3,11 @@
 import math
 
 from solver.arrays.kernel import Ints, Records, below, inlined, inner, uniform
-from solver.timetable.board import ANYWHERE, EPSILON, UNWASHED, Board, note_run, open_days
+from solver.timetable.board import ANYWHERE, EPSILON, UNWASHED, Board, note_run, open_days, rebate
 from solver.timetable.walk import changeover, line_up, rewrite, unpriced_drive
 
-MOST_SHIFTS = 400  # looked at for one run, unless the fleet has no truck to spare
+# Shifts looked at for one run, unless the fleet has no truck to spare: fewer on a huge board, so that it fills in time.
+FEWEST_SHIFTS, MOST_SHIFTS, LOOKS_IN_ALL = 60, 400, 400_000
 LONG_SHIFT = 24  # runs; a walk takes as long as its shift, so longer ones are a last resort
 # Among places of equal cost: full shifts, short changeovers and early days first, and a new shift last.
 FOR_A_MINUTE, FOR_A_DAY, FOR_A_LONG_SHIFT = 1e-7, 1e-6, 1e-2
@@ -89,6 +90,9 @@ def _offer_shift(board: Board, t: int, s: int, ceiling: float, noise: float) -> 
             rise, longer = run.price + cost_in + cost_on - cost, minutes_in + minutes_on - minutes
             if after < 0 and board.runs[before].pin_site != board.runs[before].site:
                 rise -= rules.stranded * (board.runs[before].pin_site != ANYWHERE)
+            if longer <= room and rules.rebating:
+                rise -= rebate(board, run.kind, shift.busy + core_minutes(board, t) + longer)
+                rise += rebate(board, run.kind, shift.busy)
             if longer <= room and rise <= ceiling:
                 if rules.mind_gaps:
                     longer += 4 * (unpriced_drive(board, before, t) if before >= 0 else 0.0)
@@ -118,7 +122,8 @@ def offer_places(board: Board, t: int, day: int, ceiling: float, noise: float) -
         if run.pin_truck >= 0 and board.booked[free_day, run.pin_truck]:
             continue
         if run.exclusive or board.on_duty[free_day, run.kind] < fleet.trucks:
-            spare, rise = True, run.price + fleet.per_day
+            alone = run.out + core_minutes(board, t) + run.back + rules.wash
+            spare, rise = True, run.price + fleet.per_day - rebate(board, run.kind, alone)
             if rise <= ceiling:
                 late = (
                     FOR_A_DAY * (free_day - first)
@@ -127,8 +132,9 @@ def offer_places(board: Board, t: int, day: int, ceiling: float, noise: float) -
                 )
                 _offer(board, t, -1, -1, free_day, rise + late)
     few = spare and run.pin_truck < 0 and shifts > MOST_SHIFTS
-    newest = below(board.dice, shifts - MOST_SHIFTS + 1) + MOST_SHIFTS if few and rules.priced else shifts
-    for n in range(newest - MOST_SHIFTS if few else 0, newest):
+    some = max(min(MOST_SHIFTS, LOOKS_IN_ALL // (shifts + 1)), FEWEST_SHIFTS)
+    newest = below(board.dice, shifts - some + 1) + some if few and rules.priced else shifts
+    for n in range(newest - some if few else 0, newest):
         shift = board.shifts[board.roster[n].shift]
         if shift.kind == run.kind and first <= shift.day <= last and not shift.sealed:
             booked = board.booked[shift.day, run.pin_truck] if run.pin_truck >= 0 else 0

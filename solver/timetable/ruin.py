@@ -1,7 +1,7 @@
 """Choosing related runs to take off the board, so that they can be placed anew (ruin and recreate)."""
 
 from solver.arrays.kernel import below, inlined, inner
-from solver.timetable.board import Board
+from solver.timetable.board import Board, random_farm
 from solver.timetable.placing import set_aside
 
 LONGEST_STRING, LARGEST_GROUP = 4, 40
@@ -10,6 +10,13 @@ LONGEST_STRING, LARGEST_GROUP = 4, 40
 @inlined
 def random_run(board: Board) -> int:
     """A run on the board, which must not be empty."""
+    if board.counts[0].in_focus:
+        farm = board.farms[random_farm(board)]
+        end = farm.head
+        for _ in range(below(board.dice, min(farm.degree, 16))):
+            end = board.ends[end].next
+        if end >= 0 and board.runs[end >> 1].shift >= 0:
+            return int(end >> 1)
     shift = board.shifts[board.roster[below(board.dice, board.counts[0].shifts)].shift]
     t = shift.head
     for _ in range(below(board.dice, shift.size)):

@@ -16,6 +16,7 @@ from solver.timetable.board import (
     note_run,
     note_shift,
     open_days,
+    rebate,
 )
 
 REST_SLACK = 6e-5  # minutes; the rule check's, so that both agree on whether a rest falls due
@@ -202,7 +203,9 @@ def _walk(board: Board, row: int, size: int, own: int, day: int, opening: int, m
         walked.extra += onward
         out, gap, gaps = next_out, next_gap, gaps + next_gap
         start += rules.by_sites | rules.shuttle  # the order of chained trips must show in their departures
-    walked.cost += walked.extra
+    less = rebate(board, walked.kind, walked.busy)
+    walked.cost += walked.extra - less
+    walked.surcharge -= less
     walked.begin, walked.end, hours = board.stages[0].start, free, board.fleet[walked.kind].minutes
     span, night = free - walked.begin, max(EASY_DAY_MINUTES, hours + EASY_WAIT_MINUTES)
     long = OVERTIME * max(walked.worked + gaps - hours, 0.0) + OVERLONG * max(span - hours - EASY_WAIT_MINUTES, 0.0)

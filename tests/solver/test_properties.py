@@ -15,7 +15,7 @@ from solver.diagnosis.causes import diagnose
 from solver.lane import find_lane
 from solver.proof.relaxation import Relaxation
 from solver.rules import audit
-from solver.search.anneal import anneal
+from solver.search.anneal import COOLING, anneal
 from solver.search.decoder import take_as_best
 from solver.search.improver import Improver
 from solver.search.neighbours import guess_regrets
@@ -133,7 +133,7 @@ def test_each_moves_predicted_saving_equals_a_recount(seed):
     improver.prepare(how)
     state, recounted = improver.state, []
     for _ in range(5_000):
-        anneal(state, how.neighbours, improver.mix, 1, np.array([how.typical]), np.array([0.5]))
+        anneal(state, how.neighbours, improver.mix, 1, np.array([(how.typical, 0.5, seed % 3 / 2)], dtype=COOLING))
         take_as_best(state)
         predicted = state.tally[0]["best_unmet"], state.tally[0]["best_cost"]
         if predicted not in recounted:

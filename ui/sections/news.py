@@ -9,7 +9,7 @@ import streamlit as st
 from data.importer.values import CellError, read_position
 from data.language.dates import day_text
 from data.language.speaking import tr
-from solver.arrays.network import all_farms
+from solver.arrays.farms import all_farms
 from solver.case import Case, Settings, Zone
 from solver.limits import CaseError
 from solver.words import say

@@ -7,8 +7,9 @@ from dataclasses import replace
 import numpy as np
 
 from solver.arrays.clock import Clock
+from solver.arrays.farms import day_minutes
 from solver.arrays.kernel import Floats, Records
-from solver.arrays.network import Network, day_minutes
+from solver.arrays.network import Network
 from solver.proof.pricing import Prices
 from solver.proof.relaxation import Relaxation
 from solver.proof.shifts.legs import EmptyLegs, find_legs, loaded_cost
@@ -62,6 +63,7 @@ class ShiftBound:
     def __init__(self, network: Network, start: Records, typical: float, seconds: float = math.inf) -> None:
         self.network, self.typical, self.rounds = network, typical, 0
         self.prices: Prices | None = None
+        self.catching_up = False
         affordable = STEPS_A_SECOND_AND_FARM * seconds / len(network.least) if seconds < math.inf else 0
         self._steps = int(np.clip(affordable, FEWEST_STEPS, MOST_STEPS))
         self._clock, self._work = Clock(), self._stages(start)
@@ -73,7 +75,7 @@ class ShiftBound:
 
     def _take(self, prices: Prices | None, constant: float) -> None:
         if prices and (self.prices is None or prices.bound + constant > self.prices.bound):
-            self.prices = Prices(prices.bound + constant, prices.reduced, prices.per_hour)
+            self.prices, self.catching_up = Prices(prices.bound + constant, prices.reduced, prices.per_hour), False
 
     def _stages(self, start: Records) -> Iterator[None]:
         """Pauses after every small piece of work."""
@@ -88,6 +90,7 @@ class ShiftBound:
         if last:
             return
         shifts = ShiftRelaxation(network, trips, pins.groups)
+        self.catching_up = True
         del trips, cheap
         for _ in shifts.work(self._steps, lambda: self._clock):
             self._take(shifts.prices, pins.driven_cost)

@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solver.arrays.farms import day_minutes
 from solver.arrays.kernel import Floats, Ints, Records
-from solver.arrays.network import Network, day_minutes
+from solver.arrays.network import Network
 from solver.proof.relaxation import count_among, matches
 from solver.proof.shifts import paths
 from solver.proof.shifts.legs import EmptyLegs, loaded_cost

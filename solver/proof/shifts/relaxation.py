@@ -17,8 +17,9 @@ import numpy as np
 from scipy.sparse import csc_array, csr_array, vstack
 
 from solver.arrays.clock import Clock
+from solver.arrays.farms import NO_LIMIT, day_minutes, trucks_in_service
 from solver.arrays.kernel import Floats, Ints, Records
-from solver.arrays.network import NO_LIMIT, Network, day_minutes, trucks_in_service
+from solver.arrays.network import Network
 from solver.proof import pdhg, rounding
 from solver.proof.pricing import Duals, Prices
 from solver.proof.relaxation import CUT, FLEET, Relaxation, matches
