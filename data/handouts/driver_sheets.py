@@ -65,8 +65,8 @@ def _stage(case: Case, row: PricedTrip, stage: Stage) -> Line | None:
             # A case that says nothing of washing plans none.
             return Line("stop", time, _wash(stage.origin)) if stage.minutes or settings.chains_trips else None
         case "drive":
-            weight = "stop" if stage is row.stages[0] else "drive"
-            return Line(weight, time, _drive(stage), _km(stage.km) if stage.km else "")
+            km = _km(stage.km) if stage.km else ""
+            return Line("stop" if stage is row.stages[0] else "drive", time, _drive(stage), km)
 
 
 def _changeover(change: Changeover) -> Line:

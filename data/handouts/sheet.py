@@ -101,7 +101,7 @@ def flock(case: Case, trip: Trip) -> tuple[str | None, float | None]:
     """The birds' breed, and their age in weeks on the day of the trip."""
     farm = case.chicken_farm.get(trip.chicken_farm)
     if farm is None or farm.age_weeks is None:
-        return farm and farm.breed, None
+        return farm.breed if farm else None, None
     return farm.breed, round(farm.age_weeks + ((trip.day or 1) - 1) / 7, 1)
 
 

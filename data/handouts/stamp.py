@@ -30,7 +30,7 @@ class Stamp:
         if settings.start_date:
             first = [day_text(settings, 1)] if settings.days > 1 else []
             dates = " – ".join([*first, day_text(settings, settings.days, year=True)])
-        made = self.made and tr("Plan made {moment}", moment=moment_text(self.made))
+        made = tr("Plan made {moment}", moment=moment_text(self.made)) if self.made else None
         partial = self.plan.drivable and not self.plan.complete
         return dotted(self.week, dates, made, tr("Partial plan") if partial else None)
 

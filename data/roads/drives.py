@@ -50,7 +50,7 @@ def fetched_drives(case: Case, legs: Legs, messages: list[Text]) -> Iterator[Dri
     typed, speeds = typed_drives(case), [truck.speed_kmh for truck in case.trucks]
     unrouted = [names for names, leg in found.items() if leg is None and names not in typed]
     for names, leg in found.items():
-        yield _filled(typed.pop(names, None) or Drive(*names), leg, speeds)
+        yield _filled(typed.pop(names, Drive(*names)), leg, speeds)
     yield from typed.values()
     if unrouted:
         messages.append(

@@ -65,7 +65,7 @@ def _door_to_door(starts: Sequence[Point], ends: Sequence[Point], answer: Any) -
     by_road = np.maximum(roads, 0) / np.array([1000, 3600])[:, None, None] + np.add.outer(out, into) * km_and_hours
     # Places nearer to each other than to the road, such as two houses of a farm, need not go out to it and back.
     straight = np.array([[great_circle_km(start, end) for end in ends] for start in starts])
-    return np.where(straight <= np.minimum.outer(out, into), straight * km_and_hours, by_road)
+    return np.asarray(np.where(straight <= np.minimum.outer(out, into), straight * km_and_hours, by_road), np.float64)
 
 
 class RoadServer:
