@@ -8,7 +8,6 @@ import math
 from concurrent.futures import Future
 from dataclasses import dataclass, field, replace
 from functools import partial
-from statistics import geometric_mean
 from typing import Any
 
 import numpy as np
@@ -16,6 +15,7 @@ import numpy as np
 from solver.arrays.clock import Clock
 from solver.arrays.kernel import Floats, Records
 from solver.proof.prover import Prover
+from solver.search.effort import Effort
 from solver.search.improver import Improver, Outcome
 from solver.search.neighbours import BREADTH, favouring, find_neighbours, guess_regrets
 from solver.search.proof_jobs import ProofJobs
@@ -25,16 +25,8 @@ from solver.session import Draft
 
 ROUGH_ROUNDS = 25  # LP rounds after which its prices are good enough to guide the search
 WARM_UP_SHARE = 0.35
-# A few long anneals do better than many short ones, so trials are sized to fit this many generations.
-PLANNED_GENERATIONS = 16
-FEWEST_MOVES, REPEATABLE_MOVES, MOST_MOVES = 150, 500, 4_000  # a farm and trial; the most doubles at each stall
-# Shifts take shape only in a long anneal. If time is too short for each vector to have one, the best come first.
-SHIFT_TRIAL_SHARE, SHIFT_MOVES = 0.27, (8_000, 40_000)  # of the time limit; the fewest and the most for each farm
-SHIFT_HEATS, SHIFT_BREADTH = (0.1, 0.2), 2  # the limits of the hot end; a multiple of BREADTH
+SHIFT_BREADTH = 2  # with shifts a lane's price says less, so more lanes are looked at
 REWORKING_SHARE, REWORKING_SECONDS, REWORKING_HEAT = 0.27, 0.25, 0.6  # of the time; for one turn; of the hot end
-REHEAT, SHIFT_REHEAT = (0.1, 0.5), (0.0, 0.4)  # where a trial's anneal starts, from hot (0) to cold (1)
-# New vectors are annealed at these multiples of the temperatures, which then follow the best of them.
-FIRST_WARMTHS, LATER_WARMTHS, WARMTH_LEADERS = (1, 2, 1, 4, 0.7, 1.4, 2.8, 1), (1, 1.5, 0.67, 1), 3
 HOUR_PRICE_SPREAD = 0.5, 1.8  # of new vectors, as multiples of the LP's prices
 STALLED_AFTER = 2  # failed trials in a row; when most vectors have stalled, the population is drawn anew
 TRIAL_GRACE_SECONDS = 0.3
@@ -75,8 +67,8 @@ class Hybrid:
         self.annealing = self.own.first_annealing(self.session.best, self.regrets)
         self.prover = Prover(self.session, self.annealing.typical)
         self.proof_jobs = ProofJobs(workers, self.prover, proving)
-        self.breadth, self.evolving = BREADTH * (SHIFT_BREADTH if self.own.priced else 1), self.clock
-        self.scarce, self.moves_a_second, self.draws = False, 2e6, 0
+        self.breadth, self.scarce = BREADTH * (SHIFT_BREADTH if self.own.priced else 1), False
+        self.effort, self.evolving = Effort(self.session, self.clock), self.clock
 
     def run(self) -> None:
         self._warm_up()
@@ -107,47 +99,41 @@ class Hybrid:
                 self._collect(future)
 
     def _generation(self, population: list[Vector]) -> list[Vector]:
-        """Vary, decode, improve, select. An empty population is drawn anew."""
-        moves, began, size = self._effort(bool(population)), self.clock.elapsed, self.options.vectors
+        """Vary, decode, improve, select. An empty population is drawn anew.
+
+        The best vectors come first, as the time may not reach for all.
+        """
+        moves, began, size = self.effort.moves(bool(population)), self.clock.elapsed, self.options.vectors
         population = sorted(population, key=lambda vector: vector.draft.rank)
         trials = [self._vary(population, v, moves) if population else self._draw(v, moves) for v in range(size)]
-        following, drawn = [], []
+        following, drawn = [], {}
         for v, (future, per_hour) in enumerate(trials):
             if draft := self._collect(future):
-                drawn += [] if self._starts_from_best(v) else [(draft.rank, self._warmth(v))]
+                drawn |= {} if self._starts_from_best(v) else {v: draft}
                 following.append(
                     self._select(population[v], draft, per_hour) if population else Vector(draft, per_hour)
                 )
             if not self.session.repeatable or v == size - 1:
                 self.proof_jobs.keep_busy()
                 self._adopt_found(following)
-        self.moves_a_second = moves * size / max(self.clock.elapsed - began, 1e-3)
+        self.effort.moves_a_second = moves * size / max(self.clock.elapsed - began, 1e-3)
         if not population:
-            self._follow_warmths(drawn)
-            self.draws += 1
+            self.annealing = self.effort.learn(self.annealing, drawn)
         return following
 
     def _draw(self, v: int, moves: int) -> Trial:
         per_hour = self.annealing.per_hour * self.rng.uniform(*HOUR_PRICE_SPREAD, size=self.network.shape[2])
         if self._starts_from_best(v):
             best = self.session.best
-            return self._submit(best.pins, best.loads, moves=moves, hot=self._reheat(), per_hour=per_hour), per_hour
-        hot, cold = self._warmth(v) * self.annealing.hot, self._warmth(v) * self.annealing.cold
+            return self._submit(
+                best.pins, best.loads, moves=moves, hot=self.effort.reheat(self.annealing, self.rng), per_hour=per_hour
+            ), per_hour
+        hot, cold = (self.effort.warmth(v) * heat for heat in (self.annealing.hot, self.annealing.cold))
         future = self._submit(self.session.pins, self.start[:0], moves=moves, hot=hot, cold=cold, per_hour=per_hour)
         return future, per_hour
 
     def _starts_from_best(self, v: int) -> bool:
         return len(self.start) > 0 and v % 2 == 0 and self.session.generation == 0
-
-    def _warmth(self, v: int) -> float:
-        warmths = LATER_WARMTHS if self.draws else FIRST_WARMTHS
-        return 1.0 if self.own.priced else warmths[v % len(warmths)]
-
-    def _follow_warmths(self, drawn: list[tuple[tuple[int, float], float]]) -> None:
-        """The gauge can be out by a factor of four, where moves that change little are kept even by a frozen plan."""
-        if len(drawn) >= 2 * WARMTH_LEADERS and len({rank for rank, _ in drawn}) > WARMTH_LEADERS:
-            warmth = geometric_mean(warmth for _, warmth in sorted(drawn)[:WARMTH_LEADERS])
-            self.annealing = replace(self.annealing, hot=warmth * self.annealing.hot, cold=warmth * self.annealing.cold)
 
     def _vary(self, population: list[Vector], v: int, moves: int) -> Trial:
         """Eq. 19 and 20, on the vector's birds and on its hour prices."""
@@ -162,7 +148,13 @@ class Hybrid:
             [target.draft.loads, *(donor.loads[from_mutant[donor.loads["source"]]] for donor in donors)]
         )
         future = self._submit(
-            target.draft.pins, loads, guide, target.draft, moves=moves, hot=self._reheat(), per_hour=per_hour
+            target.draft.pins,
+            loads,
+            guide,
+            target.draft,
+            moves=moves,
+            hot=self.effort.reheat(self.annealing, self.rng),
+            per_hour=per_hour,
         )
         return future, per_hour
 
@@ -172,25 +164,6 @@ class Hybrid:
         if merged.rank < target.draft.rank:
             return Vector(merged, per_hour)
         return Vector(merged, target.per_hour, target.failures + 1)
-
-    def _reheat(self) -> float:
-        """Warm enough to mend a trial, not so hot that it forgets its parents."""
-        cooled = self.rng.uniform(*SHIFT_REHEAT if self.own.priced else REHEAT)
-        return float(self.annealing.hot * (self.annealing.cold / self.annealing.hot) ** cooled)
-
-    def _effort(self, varying: bool) -> int:
-        """Moves for each trial of the next generation."""
-        if self.session.repeatable:
-            return REPEATABLE_MOVES * self.farms
-        affordable = self.moves_a_second / self.options.vectors
-        if varying and self.own.priced and not self.session.best.unmet:
-            for_a_farm = self.moves_a_second / CORES * SHIFT_TRIAL_SHARE * self.clock.limit / self.farms
-            return int(self.farms * np.clip(for_a_farm, *SHIFT_MOVES))
-        most = MOST_MOVES * 2 ** min(max(self.draws - varying, 0), 4)
-        planned = self.farms * np.clip(
-            affordable * self.clock.limit / PLANNED_GENERATIONS / self.farms, FEWEST_MOVES, most
-        )
-        return int(max(min(planned, affordable * self.clock.left), 50 * self.farms))
 
     def _submit(
         self, pins: Records, loads: Records, guide: Records | None = None, target: Draft | None = None, **changes: Any
@@ -245,7 +218,7 @@ class Hybrid:
         while not self.workers.over:
             began = self.clock.elapsed
             self._collect(self._submit(self.session.best.pins, self.session.best.loads, moves=moves))
-            self.moves_a_second = moves / max(self.clock.elapsed - began, 1e-3)
+            self.effort.moves_a_second = moves / max(self.clock.elapsed - began, 1e-3)
             if relaxing.done() or clock.over:
                 break
             self._follow_prices()
@@ -259,6 +232,4 @@ class Hybrid:
         if heats := self.workers.wait_for(
             self.workers.start_trial(lambda improver: improver.gauge(best, gauging, self.clock))
         ):
-            # The gauge sees loads only, and says little about shifts.
-            hot = float(np.clip(heats[0], *SHIFT_HEATS)) if self.own.priced else heats[0]
-            self.annealing = replace(self.annealing, hot=hot, cold=hot / 10 if self.own.priced else heats[1])
+            self.annealing = self.effort.gauged(self.annealing, *heats)

@@ -1,0 +1,67 @@
+"""How long and how hot the hybrid's trials are annealed."""
+
+from dataclasses import replace
+from statistics import geometric_mean
+
+import numpy as np
+
+from solver.arrays.clock import Clock
+from solver.search.improver import Annealing
+from solver.search.workers import CORES
+from solver.session import Draft, Session
+
+# A few long anneals do better than many short ones, so trials are sized to fit this many generations.
+PLANNED_GENERATIONS = 16
+FEWEST_MOVES, REPEATABLE_MOVES, MOST_MOVES = 150, 500, 4_000  # for each farm, in each trial
+MOST_DOUBLINGS = 4  # of MOST_MOVES, one for each population that has stalled
+REHEAT = 0.1, 0.5  # where a trial's anneal starts, from hot (0) to cold (1)
+# New vectors are annealed at these multiples of the temperatures, which then follow the best of them.
+FIRST_WARMTHS, LATER_WARMTHS, LEADERS = (1, 2, 1, 4, 0.7, 1.4, 2.8, 1), (1, 1.5, 0.67, 1), 3
+
+# Shifts take shape only in a long anneal, so there a trial may take this share of the time limit.
+SHIFT_TRIAL_SHARE, SHIFT_MOVES = 0.27, (8_000, 40_000)
+SHIFT_HOT, SHIFT_COOLING, SHIFT_REHEAT = (0.1, 0.2), 10, (0.0, 0.4)
+
+
+class Effort:
+    def __init__(self, session: Session, clock: Clock) -> None:
+        self.session, self.clock = session, clock
+        self.priced, self.farms = session.network.case.prices_shifts, len(session.network.least)
+        self.moves_a_second = 2e6  # of all trials together, as last measured
+        self.populations = 0  # drawn so far
+
+    def moves(self, varying: bool) -> int:
+        """For each trial of the next generation, which varies the vectors or else draws them."""
+        if self.session.repeatable:
+            return REPEATABLE_MOVES * self.farms
+        in_all = self.moves_a_second * self.clock.limit / self.farms
+        if varying and self.priced and not self.session.best.unmet:
+            return int(self.farms * np.clip(SHIFT_TRIAL_SHARE * in_all / CORES, *SHIFT_MOVES))
+        vectors, stalls = self.session.options.vectors, self.populations - varying
+        most = MOST_MOVES * 2 ** min(stalls, MOST_DOUBLINGS)
+        planned = self.farms * np.clip(in_all / vectors / PLANNED_GENERATIONS, FEWEST_MOVES, most)
+        return int(max(min(planned, self.moves_a_second * self.clock.left / vectors), 50 * self.farms))
+
+    def gauged(self, annealing: Annealing, hot: float, cold: float) -> Annealing:
+        if self.priced:  # the gauge sees loads only
+            hot = float(np.clip(hot, *SHIFT_HOT))
+            cold = hot / SHIFT_COOLING
+        return replace(annealing, hot=hot, cold=cold)
+
+    def reheat(self, annealing: Annealing, rng: np.random.Generator) -> float:
+        """Warm enough to mend a trial, not so hot that it forgets its parents."""
+        cooled = rng.uniform(*SHIFT_REHEAT if self.priced else REHEAT)
+        return float(annealing.hot * (annealing.cold / annealing.hot) ** cooled)
+
+    def warmth(self, v: int) -> float:
+        """For new vector `v`. With shifts its anneal is too short to say what suits the long ones."""
+        warmths = LATER_WARMTHS if self.populations else FIRST_WARMTHS
+        return 1.0 if self.priced else warmths[v % len(warmths)]
+
+    def learn(self, annealing: Annealing, drawn: dict[int, Draft]) -> Annealing:
+        """Follow the best new vectors. The gauge is too cold where even a frozen plan keeps many small moves."""
+        warmth = 1.0
+        if len(drawn) >= 2 * LEADERS and len({draft.rank for draft in drawn.values()}) > LEADERS:
+            warmth = geometric_mean(map(self.warmth, sorted(drawn, key=lambda v: drawn[v].rank)[:LEADERS]))
+        self.populations += 1
+        return replace(annealing, hot=warmth * annealing.hot, cold=warmth * annealing.cold)
