@@ -12,7 +12,7 @@ from data.importer.report import KEEP, LEAVE_OUT, Report
 from data.importer.signs import DITTO, SAME
 from data.importer.values import read_text
 from data.importer.words import name_key
-from data.schema import TRUCKS
+from data.schema import TRIPS, TRUCKS
 from data.sheets.grid import At, Cell, is_blank
 from solver.words import Text, listing, say, say_count
 
@@ -47,7 +47,8 @@ class Seen:
                 )
                 if left in once or not isinstance(self.sheet.cell(top, left), str):
                     report.warn(self.sheet.place(top, left), problem, say("Unmerge it, and fill in each cell."))
-        for at, name in names.items():
+        # In a plan, any text may be a farm's name, and one that is not gets a fault of its own.
+        for at, name in names.items() if found.table is not TRIPS else ():
             self._follow_dittos(at, DITTO | SAME if name in _OF_THE_FARM else DITTO)
         for at in sorted(names.keys() & self.sheet.looks.hidden_columns):
             problem = say("This column is hidden, but is read as {column}.", column=heading(names[at]))

@@ -18,7 +18,7 @@ from data.store.codec import pack_case, unpack_case
 from data.workbook import table_rows
 from henhaul import Drive, Options, read_case, solve, write_workbook
 from tests.data import forms
-from tests.support import CASES, SMALL_COST, UNTIL_PROVEN, awkward_case, random_case, with_row, with_settings
+from tests.support import CASES, SMALL_COST, UNTIL_PROVEN, awkward_case, random_case, seeds, with_row, with_settings
 
 
 @pytest.mark.parametrize("path", sorted((CASES / "messy").iterdir()), ids=lambda path: path.name)
@@ -132,7 +132,7 @@ JUNK = st.one_of(
 )
 
 
-@settings(max_examples=300)
+@settings(max_examples=len(seeds(100)))
 @given(
     st.integers(0, 5),
     st.lists(st.tuples(st.integers(0, 6), st.integers(0, 17), st.integers(0, 11), JUNK), min_size=1, max_size=5),
