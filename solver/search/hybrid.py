@@ -106,7 +106,7 @@ class Hybrid:
         moves, began, size = self.effort.moves(bool(population)), self.clock.elapsed, self.options.vectors
         population = sorted(population, key=lambda vector: vector.draft.rank)
         trials = [self._vary(population, v, moves) if population else self._draw(v, moves) for v in range(size)]
-        following, drawn = [], {}
+        following, drawn = list[Vector](), dict[int, Draft]()
         for v, (future, per_hour) in enumerate(trials):
             if draft := self._collect(future):
                 drawn |= {} if self._starts_from_best(v) else {v: draft}

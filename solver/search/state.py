@@ -208,7 +208,9 @@ def describe(state: State, t: int, kind: int) -> None:
     run.kind, run.drive, run.per_km = kind, lane.drive, 0.0 if lane.flat else board.fleet[kind].per_km
     run.out, run.out_km, run.loading = loading.leg, loading.km, loading.pace * trip.birds
     run.back, run.back_km, run.unloading = unloading.leg, unloading.km, unloading.pace * trip.birds
-    run.price = trip_cost(state, trip.pair, kind, trip.birds) + (lane.fixed - state.lanes[trip.pair + kind].fixed)
+    guessed = state.lanes[trip.pair + kind]
+    misjudged = lane.fixed - guessed.fixed + (lane.slope - guessed.slope) * trip.birds
+    run.price = trip_cost(state, trip.pair, kind, trip.birds) + misjudged
     run.surcharge = state.per_hour[kind] * lane.hours
     run.first_day = max(state.stock[source].first_day, state.stock[sink].first_day)
     run.last_day = min(state.stock[source].last_day, state.stock[sink].last_day)
