@@ -25,3 +25,5 @@ def plan_basis(space: Workspace, working: Working) -> None:
                     link_to_rules(translate(one.remedy), one.key)
                 else:
                     link_to_table(space, translate(one.remedy), one.table.title, one.key)
+        if all(one.key != "km" for one in found):
+            aside(distance_basis(working.case, working.plan))
