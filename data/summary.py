@@ -121,7 +121,7 @@ def proof_text(plan: Plan, bound: float | None) -> Text:
         return say("Proven optimal: no plan can be more than 0.01% cheaper.")
     steps = 10_000 if gap < 0.001 else 1_000
     claim = say("No plan can be more than {percent:g}% cheaper.", percent=100 * math.ceil(gap * steps) / steps)
-    return joined([claim, say("More time would probably narrow that.")]) if gap > 0.1 else claim
+    return joined([claim, say("Much of that may be slack in the proof.")]) if gap > 0.1 else claim
 
 
 def distance_kinds(case: Case, plan: Plan) -> Counter[str]:
