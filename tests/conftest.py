@@ -1,3 +1,4 @@
+import compileall
 import gc
 import os
 
@@ -18,6 +19,9 @@ settings.load_profile("seeded")
 def pytest_sessionstart(session):
     """Compile once, before the workers would each do so."""
     if session.config.pluginmanager.has_plugin("dsession"):
+        # Where Python is told to write no bytecode, every server and command would otherwise parse all the code anew.
+        for package in ("solver", "data", "ui", "henhaul"):
+            compileall.compile_dir(session.config.rootpath / package, quiet=2)
         compile_kernels()
 
 
