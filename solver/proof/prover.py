@@ -56,8 +56,8 @@ class Prover:
 
     @property
     def catching_up(self) -> bool:
-        """Whether the bound stands still only because a stronger LP has yet to overtake it."""
-        return isinstance(self.relaxation, ShiftBound) and self.relaxation.catching_up
+        """Whether the bound stands still only because a stronger stage has yet to overtake it."""
+        return self.relaxation.catching_up if isinstance(self.relaxation, ShiftBound) else self.patterns.catching_up
 
     def hopeful(self, best: Draft) -> NDArray[np.bool_]:
         """Marks the lanes that a complete plan cheaper than this one could use."""

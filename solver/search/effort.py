@@ -10,11 +10,11 @@ from solver.search.improver import Annealing
 from solver.search.workers import CORES
 from solver.session import Draft, Session
 
-# A few long anneals do better than many short ones, so trials are sized to fit this many generations.
-PLANNED_GENERATIONS = 16
-FEWEST_MOVES, REPEATABLE_MOVES, MOST_MOVES = 150, 500, 4_000  # for each farm, in each trial
-MOST_DOUBLINGS = 4  # of MOST_MOVES, one for each population that has stalled
-REHEAT = 0.1, 0.5  # where a trial's anneal starts, from hot (0) to cold (1)
+# Short anneals give good plans early, but where supply is tight only long ones find the best. So trials double in
+# length with each generation, between these shares of the time limit for a generation.
+FIRST_SHARE, LAST_SHARE = 1 / 16, 0.4
+FEWEST_MOVES, REPEATABLE_MOVES, MOST_FIRST_MOVES, MOST_MOVES = 150, 500, 4_000, 60_000  # for each farm, in each trial
+REHEAT = -0.2, 0.4  # where a trial's anneal starts, on the way from hot (0) to cold (1)
 # New vectors are annealed at these multiples of the temperatures, which then follow the best of them.
 FIRST_WARMTHS, LATER_WARMTHS, LEADERS = (1, 2, 1, 4, 0.7, 1.4, 2.8, 1), (1, 1.5, 0.67, 1), 3
 
@@ -37,9 +37,10 @@ class Effort:
         in_all = self.moves_a_second * self.clock.limit / self.farms
         if varying and self.priced and not self.session.best.unmet:
             return int(self.farms * np.clip(SHIFT_TRIAL_SHARE * in_all / CORES, *SHIFT_MOVES))
-        vectors, stalls = self.session.options.vectors, self.populations - varying
-        most = MOST_MOVES * 2 ** min(stalls, MOST_DOUBLINGS)
-        planned = self.farms * np.clip(in_all / vectors / PLANNED_GENERATIONS, FEWEST_MOVES, most)
+        vectors = self.session.options.vectors
+        first = np.clip(FIRST_SHARE * in_all / vectors, FEWEST_MOVES, MOST_FIRST_MOVES)
+        last = np.clip(LAST_SHARE * in_all / vectors, first, MOST_MOVES)
+        planned = self.farms * min(first * 2 ** min(self.session.generation, 20), last)
         return int(max(min(planned, self.moves_a_second * self.clock.left / vectors), 50 * self.farms))
 
     def gauged(self, annealing: Annealing, hot: float, cold: float) -> Annealing:

@@ -25,6 +25,7 @@ class _Contact:
     def __init__(self, session: Session, found: Callable[[Records], None], work: float) -> None:
         self.session, self._found, self.allowed = session, found, work
         self.work, self.seconds, self._aim = 0.0, 0.0, math.inf
+        self.leading = False  # whether its latest bound was the best so far
 
     def aim(self) -> float:
         # A plan that stays closer to the previous one can take the place of a cheaper one.
@@ -38,6 +39,7 @@ class _Contact:
 
     def bounded(self, bound: float) -> None:
         if not self.session.proven:  # after that, nobody waits for this thread
+            self.leading = bound >= (self.session.bound or 0.0)
             self.session.raise_bound(bound)
 
     def found(self, loads: Records) -> None:
@@ -52,6 +54,10 @@ class PatternBound:
         self._ladder: Work | None = None
         self._finished = session.network.case.prices_shifts  # patterns price every trip from depot to depot
         self._climbing = Lock()
+
+    @property
+    def catching_up(self) -> bool:
+        return self._ladder is not None and not self.contact.leading
 
     def can_gain(self, prices: Prices | None) -> bool:
         """It needs the LP's duals, and a complete plan so good that the LP rules out all but a few pairs."""
