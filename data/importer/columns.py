@@ -109,7 +109,8 @@ def _doubt(found: Found, at: int, free: list[str]) -> tuple[str, list[str]] | No
     if is_set_aside(header) or not found.column_cells(at):
         return None
     unlikely = (*HARMLESS, "count", "out") if TIMED.search(plain(header)) else HARMLESS
-    if near := misspelt(table, header, [name for name in free if name not in unlikely]):
+    near = misspelt(table, header, [name for name in free if name not in unlikely])
+    if near and (near not in _BY_CONTENT or _is_borne_out(found, near, at)):
         problem = say(
             "{header} is not a known column. Did you mean {column}?", header=quoted(header), column=heading(near)
         )
@@ -146,7 +147,7 @@ def _is_borne_out(found: Found, name: str, at: int) -> bool:
             return isinstance(error, UnplacedError)
 
     cells = found.column_cells(at, 200)
-    if convert.kind == "day" and found.match.strengths[name] == VAGUE:
+    if convert.kind == "day" and found.match.strengths.get(name) == VAGUE:
         days = [read_days(cell) for cell in cells if is_date(cell)]
         years = [day.year for day in days if isinstance(day, Written) and day.year] or [0]
         # One wrong year is a slip, but dates that are all years apart are those of contracts or the like.

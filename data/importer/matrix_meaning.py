@@ -29,7 +29,7 @@ _SIGNS = {
     "hours": re.compile(plain(r"time|hour|\bhrs?\b|\bmin(ute)?s?\b|duration|เวลา|ชั่วโมง|นาที")),
     "km": re.compile(plain(r"dist(?!rib|rict)|\bkms?\b|kilomet|mile|ระยะ|กม|กิโล")),
 }
-_PER_BIRD = re.compile(plain(r"(per|/|ต่อ) ?[\d,]* ?(bird|hen|head|pullet|chick|ตัว)|ตัวละ"))
+_PER_BIRD = re.compile(plain(r"(per|/|ต่อ)[\d,. ]*(hundred |thousand |ร้อย|พัน)?(bird|hen|head|pullet|chick|ตัว)|ตัวละ"))
 _PER_TRIP = re.compile(plain(r"trip|(per|/) ?(load|truck|run)|fixed|เที่ยว|คัน"))
 _PER_UNIT = re.compile(plain(r"\bunit\b|ต่อหน่วย"))
 _COUNTED = re.compile(plain(r"\b(loads|trips|birds|pullets|quantit\w+|qty|allocation)\b|จำนวน"))

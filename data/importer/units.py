@@ -74,7 +74,7 @@ _SHAPES: dict[Kind, tuple[set[str], set[str], float]] = {
     "hours": ({"time"}, {"day"}, 1),
     "minutes": ({"time"}, set(), 1 / 60),
     "speed": ({"length"}, {"time"}, 1),
-    "rate": ({"birds", "many"}, {"time"}, 1),
+    "rate": ({"birds", "many"}, {"time", "many"}, 1),
     "birds": ({"birds", "many"}, {"week"}, 1),
     "money": ({"money", "many"}, set(), 1),
     "money_per_km": ({"money", "many"}, {"length", "many"}, 1),
@@ -117,7 +117,8 @@ class Unit:
 
 
 def _tokens(text: str) -> list[str]:
-    text = re.sub(r"(?<![\d,.])['’]?000s?\b", " thousand ", plain(text).replace("_", " "))
+    text = re.sub(r"(?<![\d,.])1([.,]000)+(?![\d,])", lambda many: re.sub("[.,]", "", many[0]), plain(text))
+    text = re.sub(r"(?<![\d,.])['’]?000s?\b", " thousand ", text.replace("_", " "))
     text = re.sub(r"(?<=[a-z])(['’]s\b|\(s\))", "", text)
     text = re.sub(r"ก\.ม\.?|ช\.ม\.?", lambda short: short[0].replace(".", ""), text)
     for period in _PERIOD.findall(text):
@@ -143,10 +144,17 @@ def only_units(text: str) -> bool:
     )
 
 
+def _scales(tokens: list[str], at: int) -> bool:
+    """Whether this token is a number that scales the figures, as in "per 50 km" or "x10", and no year or date."""
+    earlier, before, token, after = ["", "", *tokens, ""][at : at + 4]
+    if re.fullmatch(r"10[0,]+", token) or (before, token) == ("x", "10"):
+        return True
+    divides = before in ("/", "per", "ต่อ") and not earlier[:1].isdigit() and after in _UNITS
+    return divides and bool(re.fullmatch(r"[1-9]\d*(,\d{3})*", token)) and token != "1"
+
+
 def _measure(token: str, kind: Kind, under: bool) -> tuple[str, float] | None:
     """A word's dimension and size; None if, in this kind of column, it is only a remark."""
-    if re.fullmatch(r"10[0,]+", token):
-        return "many", float(token.replace(",", ""))
     timed = kind in ("hours", "minutes")
     dimension, size = _UNITS.get("min" if token == "m" and timed else token, ("", 1.0))
     minimum = token == "min" and not (timed or under)
@@ -193,11 +201,11 @@ def read_unit(text: str, kind: Kind) -> Unit:
         return _age_unit(text)
     above, below, own = _SHAPES.get(kind, (set(), set(), 1))
     factors: dict[tuple[str, bool], float] = {}
-    currency, under = "", False
-    for token in _tokens(text):
+    currency, under, tokens = "", False, _tokens(text)
+    for at, token in enumerate(tokens):
         currency = CURRENCIES.get(token) or currency
         under = token in ("/", "per", "ต่อ", "a", "an") or (under and token not in "([")
-        if measure := _measure(token, kind, under):
+        if measure := ("many", float(token.replace(",", ""))) if _scales(tokens, at) else _measure(token, kind, under):
             dimension, size = measure
             # "Km cost" and "km h" divide without saying so.
             inverted = under or (
@@ -205,6 +213,8 @@ def read_unit(text: str, kind: Kind) -> Unit:
             )
             if dimension not in (below if inverted else above):
                 return Unit(foreign=token)
+            if dimension == "many" and at and _scales(tokens, at - 1):  # per 5 thousand birds
+                size *= float(tokens[at - 1].replace(",", ""))
             factors[dimension, inverted] = 1 / size if inverted else size
     factor = math.prod(factors.values())
     return Unit(factor / own if ("time", False) in factors else factor, currency, named=bool(factors))
