@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from data import schema
@@ -14,7 +15,7 @@ from data.importer.dates import is_date, read_days, read_written
 from data.importer.extras import POSITIONS, kind_of
 from data.importer.positions import read_place
 from data.importer.signs import AT_ONCE, DASHES, NO, NOTHING, UNKNOWN, UNLIMITED, YES
-from data.importer.units import Unit
+from data.importer.units import Unit, only_units, read_unit
 from data.importer.values import CellError
 from data.importer.words import name_key, plain, quoted
 from data.schema import Table
@@ -89,8 +90,8 @@ class Converter:
             self.range = _ANY_COUNT
         self.is_limit = name == "count" or (name in table.column and table.column[name].empty == schema.NO_LIMIT)
 
-    def __call__(self, cell: Cell) -> Any:
-        """None for an empty cell. Raises CellError."""
+    def __call__(self, cell: Cell, suffix: str = "") -> Any:
+        """None for an empty cell. `suffix` is what its number format shows after the figure. Raises CellError."""
         if type(cell) is not float:
             if is_blank(cell):
                 return None
@@ -105,9 +106,9 @@ class Converter:
                 return None
             if self.name == "name" and str(cell).strip() in DASHES:
                 return None
-        return self._read(cell)
+        return self._read(cell, suffix)
 
-    def _read(self, cell: Cell) -> Any:
+    def _read(self, cell: Cell, suffix: str) -> Any:
         if self.name in POSITIONS:
             return read_place(cell)
         if self.kind == "text":
@@ -139,10 +140,29 @@ class Converter:
         if self.kind in ("latitude", "longitude"):
             return values.read_angle(cell, self.kind)
         whole = bool(self.range and self.range.whole) or self.kind == "birds" or self.name == "crates"
-        return self._in_range(values.read_number(cell, self.kind, self.unit.factor, self.mark, whole))
+        factor = self._shown_factor(cell, suffix) if suffix and type(cell) in (float, int) else self.unit.factor
+        return self._in_range(values.read_number(cell, self.kind, factor, self.mark, whole))
+
+    def _shown_factor(self, cell: Cell, suffix: str) -> float:
+        """A unit that the cell's format shows counts as if it had been typed."""
+        unit = _unit_shown(suffix, self.kind)
+        if unit.foreign:
+            shown = quoted(f"{values.read_text(cell)} {suffix}")
+            raise CellError(
+                say("The cell shows {value}, and that unit cannot be converted.", value=shown),
+                say("Convert the figure, or format the cell as a plain number."),
+            )
+        return unit.factor if unit.named else self.unit.factor
 
     def _in_range(self, number: float) -> float:
         return checked(number, self.range, self.kind == "share") if self.range else number
+
+
+@lru_cache(maxsize=1_000)
+def _unit_shown(suffix: str, kind: schema.Kind) -> Unit:
+    # After a sum of money, a lone word is its currency, though Ft or K could be a unit.
+    currency = kind in schema.MONEY_KINDS and not re.search("/|per|ต่อ", plain(suffix))
+    return read_unit(suffix, kind) if only_units(suffix) and not currency else Unit()
 
 
 def checked(number: float, allowed: Range, share: bool = False) -> float:

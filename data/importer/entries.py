@@ -88,7 +88,7 @@ def _read_houses(found: Found, entry: Entry, convert: Converter) -> None:
     houses, amount = {}, AMOUNT[found.table.title]
     for at, label in found.match.by_house.items():
         try:
-            if (birds := convert(found.sheet.cell(entry.row, at))) is not None:
+            if (birds := convert(found.sheet.cell(entry.row, at), found.sheet.suffix(entry.row, at))) is not None:
                 houses[at] = label, birds
         except CellError as error:
             entry.at = entry.at | {amount: at}
@@ -127,7 +127,7 @@ def _rows(
         entry = Entry(found.sheet, row, at, {}, after_gap=after_gap, follows=seen.is_copy(row, at.get("name")))
         for name, convert in converters.items():
             try:
-                if name not in POSITIONS and (value := convert(seen.cell(row, at[name]))) is not None:
+                if name not in POSITIONS and (value := convert(*seen.shown(row, at[name]))) is not None:
                     entry.values[name] = value
             except CellError as error:
                 entry.add_flaw(name, error)

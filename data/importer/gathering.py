@@ -204,6 +204,9 @@ class Gatherer:
         for sheet in self.all_sheets:
             if id(sheet) in self.read:
                 report_stray_numbers(sheet, self.read[id(sheet)], report)
+                if sheet.hidden and sheet_key(sheet) not in report.choices:
+                    remedy = say("If it no longer holds, delete it or put # before its name.")
+                    report.warn(sheet.place(), say("This sheet is hidden, but is read."), remedy)
                 continue
             report.ignored_sheets.append(sheet.place())
             spoken = sheet_key(sheet) in report.choices or is_set_aside(sheet.name) or sheet.hidden

@@ -69,6 +69,10 @@ class Seen:
     def cell(self, row: int, at: int) -> Cell:
         return self.sheet.cell(*self.origin(row, at)) if self.origins else self.sheet.cell(row, at)
 
+    def shown(self, row: int, at: int) -> tuple[Cell, str]:
+        """A cell, and the words that its number format shows after it."""
+        return self.cell(row, at), self.sheet.suffix(*self.origin(row, at)) if self.sheet.looks.suffixes else ""
+
     def is_copy(self, row: int, at: int | None) -> bool:
         return (row, at) in self.origins
 

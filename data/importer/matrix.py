@@ -159,8 +159,9 @@ class _Grid:
             word = name_key(cell) if isinstance(cell, str) else ""
             if self.report.flooded or (word in YES and not word.isdigit()):
                 continue
+            suffix = self.sheet.suffix(*self.merged.get((line, right), (line, right)))
             try:
-                name, value = ("allowed", False) if word in _CLOSING else (column, convert(cell))
+                name, value = ("allowed", False) if word in _CLOSING else (column, convert(cell, suffix))
             except CellError as error:
                 if (line, right) not in self.used:
                     self.report.fault(self.sheet.place(line, right), error.problem, error.remedy)

@@ -143,8 +143,9 @@ def read_settings(lines: list[Line], report: Report) -> tuple[dict[str, Any], di
             unit = fraction_or_percent(unit, [line.value]) if kind_of(SETTINGS, name) == "share" else unit
             places[name] = sheet.place(*line.value_at)
             understood.append((line.label, describe(name, unit)))
+            convert = Converter(SETTINGS, name, unit, sheet_mark(sheet, marks))
             try:
-                if (value := Converter(SETTINGS, name, unit, sheet_mark(sheet, marks))(line.value)) is not None:
+                if (value := convert(line.value, sheet.suffix(*line.value_at))) is not None:
                     given[name] = value
             except CellError as error:
                 report.fault(places[name], in_column(name, error), error.remedy)

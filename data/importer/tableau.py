@@ -61,7 +61,7 @@ def farms_in(sheet: Sheet, table: Table, margin: Margin, report: Report) -> list
     for (row, at), name in cells.items():
         entries.append(entry := Entry(sheet, row, {"name": at, amount: at}, {"name": name}))
         try:
-            if unit.foreign or (birds := convert(sheet.cell(row, at))) is None:
+            if unit.foreign or (birds := convert(sheet.cell(row, at), sheet.suffix(row, at))) is None:
                 raise CellError(say("This margin gives no number of birds."), say("Give the number of birds."))
             entry.values[amount] = birds
         except CellError as error:

@@ -25,7 +25,7 @@ from data.sheets.grid import (
     too_many_cells,
 )
 from data.sheets.ods import survey_ods
-from data.sheets.survey import ERROR_CODES, Survey
+from data.sheets.survey import ERROR_CODES, Survey, suffix_of
 from data.sheets.text import read_text
 from data.sheets.xlsb import survey_xlsb
 from data.sheets.xlsx import survey_xlsx
@@ -149,14 +149,16 @@ def _old_cell(cell: Any, date_mode: Any) -> Cell:
 
 def _old_looks(book: Any, sheet: Any) -> Looks:
     fonts = {n for n, font in enumerate(book.font_list) if font.struck_out}
-    styles = {n for n, style in enumerate(book.xf_list) if style.font_index in fonts}
-    cells = (
-        (row, at, cell) for row, line in enumerate(sheet.get_rows() if styles else ()) for at, cell in enumerate(line)
-    )
+    struck = {n for n, style in enumerate(book.xf_list) if style.font_index in fonts}
+    formats = {key: suffix_of(own.format_str or "") for key, own in book.format_map.items()}
+    suffixes = {n: suffix for n, style in enumerate(book.xf_list) if (suffix := formats.get(style.format_key))}
+    rows = enumerate(sheet.get_rows() if struck or suffixes else ())
+    styles = {(row, at): cell.xf_index for row, line in rows for at, cell in enumerate(line) if cell.value != ""}
     return Looks(
         hidden_rows={row for row, about in sheet.rowinfo_map.items() if about.hidden},
         hidden_columns={at for at, about in sheet.colinfo_map.items() if about.hidden},
-        struck={(row, at) for row, at, cell in cells if cell.xf_index in styles and cell.value != ""},
+        struck={at for at, style in styles.items() if style in struck},
+        suffixes={at: suffixes[style] for at, style in styles.items() if style in suffixes},
         links={at: link.url_or_path for at, link in sheet.hyperlink_map.items() if link.type == "url"},
     )
 

@@ -29,13 +29,17 @@ At = tuple[int, int]  # row, column
 
 @dataclass
 class Looks:
-    """What a person sees in a sheet besides its values. `sums` are formulas that add up their own column."""
+    """What a person sees in a sheet besides its values.
+
+    `sums` are formulas that add up their own column. `suffixes` are the words that number formats show after figures.
+    """
 
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
     struck: set[At] = field(default_factory=set)
     links: dict[At, str] = field(default_factory=dict)
     sums: set[At] = field(default_factory=set)
+    suffixes: dict[At, str] = field(default_factory=dict)
 
 
 @dataclass
@@ -56,6 +60,9 @@ class Sheet:
 
     def cell(self, row: int, column: int) -> Cell:
         return self.rows[row][column] if 0 <= row < len(self.rows) and 0 <= column < len(self.rows[row]) else None
+
+    def suffix(self, row: int, column: int) -> str:
+        return self.looks.suffixes.get((row, column), "")
 
     def put(self, row: int, column: int, cell: Cell) -> None:
         self.rows.extend([] for _ in range(row + 1 - len(self.rows)))

@@ -30,8 +30,12 @@ class _Walk:
         self.hidden, self.column_styles = False, list[str | None]()
         self.cell: At = (0, 0)
         self.unsaved: list[At] = []  # the last cell, if it is a formula without a value
+        self.formats: dict[str | None, str | None] = {}  # each style's number format
+        self.suffixes: dict[str | None, str] = {}  # of the number formats
+        self.after_digits = self.in_suffix = False
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
+        self.in_suffix = self.after_digits and tag == "number:text"
         hidden = attributes.get("table:visibility", "visible") != "visible"
         width = int(attributes.get("table:number-columns-repeated", 1))
         if tag in ("table:table-cell", "table:covered-table-cell"):
@@ -57,11 +61,20 @@ class _Walk:
         else:
             self._style(tag, attributes)
 
+    def text(self, content: str) -> None:
+        if self.in_suffix and content.strip() != "%":  # that belongs to the value
+            self.suffixes[self.style] = self.suffixes.get(self.style, "") + content
+
     def _style(self, tag: str, attributes: dict[str, str]) -> None:
+        if "style:name" in attributes:
+            self.style, self.after_digits = attributes["style:name"], False
         if tag == "style:style":
-            self.style = attributes.get("style:name", "")
-            if attributes.get("style:parent-style-name") in self.struck_styles:
+            parent = attributes.get("style:parent-style-name")
+            self.formats[self.style] = attributes.get("style:data-style-name", self.formats.get(parent))
+            if parent in self.struck_styles:
                 self.struck_styles.add(self.style)
+        elif tag == "number:number":
+            self.after_digits = "number:display-factor" not in attributes
         elif tag == "style:text-properties" and (line := attributes.get("style:text-line-through-style")):
             (self.struck_styles.discard if line == "none" else self.struck_styles.add)(self.style)
 
@@ -83,10 +96,12 @@ class _Walk:
         if self.hidden:
             survey.looks.hidden_rows.update(range(row, row + self.repeats))
         usual = self.column_styles[column] if column < len(self.column_styles) else None
-        struck = attributes.get("table:style-name", usual) in self.struck_styles
-        if struck or error or not valued:
+        style = attributes.get("table:style-name", usual)
+        struck, suffix = style in self.struck_styles, self.suffixes.get(self.formats.get(style), "").strip()
+        if struck or suffix or error or not valued:
             cells = [(row + down, column + right) for down in range(self.repeats) for right in range(width)]
             survey.looks.struck.update(cells if struck else ())
+            survey.looks.suffixes.update(dict.fromkeys(cells if suffix else (), suffix))
             if error or not valued:
                 self.unsaved = [] if error else cells
                 survey.broken.update(dict.fromkeys(cells, Broken(say("an error") if error else None)))
@@ -96,6 +111,7 @@ def survey_ods(book: ZipFile) -> list[tuple[str, Survey]]:
     walk = _Walk()
     named, sheets = expat.ParserCreate(), expat.ParserCreate()
     named.StartElementHandler = sheets.StartElementHandler = walk.start
+    named.CharacterDataHandler = sheets.CharacterDataHandler = walk.text
     named.Parse(part_named(book, "styles.xml"))
     with book.open("content.xml") as stream, suppress(_FullError):
         sheets.ParseFile(stream)

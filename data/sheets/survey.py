@@ -14,6 +14,7 @@ from data.sheets.grid import At, Broken, Looks, Span
 
 ERROR_CODES = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!", 42: "#N/A"}
 MOST_COLUMNS = 16_384
+_FORMAT_PART = re.compile(r'"[^"]*"|\[[^\]]*\]|[\\_*].|(?i:general)|.')
 
 
 @dataclass
@@ -52,6 +53,16 @@ def _adds_up_column(formula: str, column: int) -> bool:
         return False
     columns = {column_number(letters) for letters in re.findall(r"\b([A-Z]{1,3})\d+\b", formula)}
     return columns == {column} or bool(re.match(r"SUBTOTAL\(\d+,\w*\[[^@#\[]+\]\)", formula))
+
+
+def suffix_of(number_format: str) -> str:
+    """The kg of `#,##0 "kg"`. A comma after the last digit shows thousands, and then the words are not the value's."""
+    parts = _FORMAT_PART.findall(number_format)
+    parts = parts[: parts.index(";")] if ";" in parts else parts
+    digits = [at for at, part in enumerate(parts) if part.lower() in ("0", "#", "?", "general")]
+    after = parts[digits[-1] + 1 :] if digits else []
+    words = "".join(part.strip('"').removeprefix("\\") for part in after if part[0] not in "[_*%").strip()
+    return words if any(map(str.isalpha, words)) and after[0] != "," else ""
 
 
 def column_number(letters: str) -> int:

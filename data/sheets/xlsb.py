@@ -2,23 +2,19 @@
 
 import struct
 from collections.abc import Iterator
+from typing import NamedTuple
 from zipfile import ZipFile
 
 from data.sheets.grid import MAX_CELLS, Broken
-from data.sheets.survey import ERROR_CODES, Survey, part_named, relationships, targets
+from data.sheets.survey import ERROR_CODES, Survey, part_named, relationships, suffix_of, targets
 
-ROW, CELLS, ERRORS, FONT, STYLE, COLUMNS, SHEET, MERGE, LINK, CELL_STYLES = (
-    0,
-    range(2, 12),
-    (3, 11),
-    43,
-    47,
-    60,
-    156,
-    176,
-    494,
-    617,
-)
+ROW, CELLS, ERRORS, COLUMNS, SHEET, MERGE, LINK = 0, range(2, 12), (3, 11), 60, 156, 176, 494
+FONT, NUMBER_FORMAT, STYLE, CELL_STYLES = 43, 44, 47, 617
+
+
+class _Style(NamedTuple):
+    struck: bool = False
+    suffix: str = ""
 
 
 def _records(content: bytes) -> Iterator[tuple[int, int]]:
@@ -42,19 +38,23 @@ def _text(content: bytes, at: int) -> tuple[str, int]:
     return content[at + 4 : end].decode("utf-16-le"), end
 
 
-def _struck_styles(content: bytes) -> set[int]:
-    fonts, styles = list[bool](), list[int]()
+def _styles(content: bytes) -> dict[int, _Style]:
+    """Those that are not plain, by number."""
+    fonts, suffixes, styles = list[bool](), dict[int, str](), list[_Style]()
     for kind, at in _records(content):
         if kind == FONT:
             fonts.append(bool(content[at + 2] & 0x08))
+        elif kind == NUMBER_FORMAT:
+            suffixes[struct.unpack_from("<H", content, at)[0]] = suffix_of(_text(content, at + 2)[0])
         elif kind == CELL_STYLES:
             styles = []  # those before it are the named styles
         elif kind == STYLE:
-            styles.append(struct.unpack_from("<H", content, at + 4)[0])
-    return {n for n, font in enumerate(styles) if font < len(fonts) and fonts[font]}
+            number_format, font = struct.unpack_from("<HH", content, at + 2)
+            styles.append(_Style(font < len(fonts) and fonts[font], suffixes.get(number_format, "")))
+    return {n: style for n, style in enumerate(styles) if any(style)}
 
 
-def _survey(content: bytes, struck: set[int], links: dict[str, str]) -> Survey:
+def _survey(content: bytes, styles: dict[int, _Style], links: dict[str, str]) -> Survey:
     survey, row = Survey(), 0
     for kind, at in _records(content):
         if kind == ROW:
@@ -66,8 +66,11 @@ def _survey(content: bytes, struck: set[int], links: dict[str, str]) -> Survey:
             survey.reach(row, column)
             if kind in ERRORS:
                 survey.broken[row, column] = Broken(ERROR_CODES.get(content[at + 8], "#N/A"))
-            if style & 0xFFFFFF in struck:
-                survey.looks.struck.add((row, column))
+            if shown := styles.get(style & 0xFFFFFF):
+                if shown.struck:
+                    survey.looks.struck.add((row, column))
+                if shown.suffix:
+                    survey.looks.suffixes[row, column] = shown.suffix
             if survey.cells > MAX_CELLS:
                 break
         elif kind == COLUMNS and content[at + 16] & 1:
@@ -82,9 +85,9 @@ def _survey(content: bytes, struck: set[int], links: dict[str, str]) -> Survey:
 
 
 def survey_xlsb(book: ZipFile, part: str) -> Iterator[tuple[str, Survey]]:
-    workbook, sheets, struck = book.read(part), targets(book, part), _struck_styles(part_named(book, "xl/styles.bin"))
+    workbook, sheets, styles = book.read(part), targets(book, part), _styles(part_named(book, "xl/styles.bin"))
     for kind, at in _records(workbook):
         if kind == SHEET:  # its state and number, then its relationship id and name
             link, after = _text(workbook, at + 8)
             if sheet := sheets.get(link):
-                yield _text(workbook, after)[0], _survey(book.read(sheet), struck, relationships(book, sheet))
+                yield _text(workbook, after)[0], _survey(book.read(sheet), styles, relationships(book, sheet))

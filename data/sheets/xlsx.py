@@ -8,11 +8,12 @@ from xml.parsers import expat
 from zipfile import ZipFile
 
 from data.sheets.grid import MAX_CELLS, At, Broken
-from data.sheets.survey import Survey, column_number, part_named, relationships, targets
+from data.sheets.survey import Survey, column_number, part_named, relationships, suffix_of, targets
 
 _FILLED_CELL = re.compile(rb'<(?:\w+:)?c (?:[^>]*? )?r=["\']([A-Z]+)(\d+)["\'][^>]*(?<!/)>(?!</)')
-_SIGNS = (b't="e"', b"t='e'", b"<f>", b"<f ", b":f>", b":f ", b"hyperlink ", b' ht="0"')
-_HIDDEN = re.compile(rb"""hidden=["'][1t]""")
+_SIGNS = (b't="e"', b"t='e'", b"<f>", b"<f ", b":f>", b":f ", b"hyperlink ")
+_HIDDEN = re.compile(rb"""hidden=["'][1t]| ht=["'][01]["'.]""")
+_UNREADABLE_POINTS = 2  # a row that was dragged lower than this shows nothing
 _CHUNK = 2**22
 _TRUE = ("1", "true")
 
@@ -36,19 +37,28 @@ class _Shared:
     never_calculated: bool
     struck_styles: frozenset[str]
     struck_texts: frozenset[str]
+    suffixes: dict[str, str]  # by style
+
+    @property
+    def has_looks(self) -> bool:
+        return bool(self.struck_styles or self.struck_texts or self.suffixes)
 
 
 def _shared(book: ZipFile, workbook: bytes) -> _Shared:
-    styles, texts = set[str](), set[str]()
-    if b"strike" in (content := part_named(book, "xl/styles.xml")):
+    struck, texts, suffixes = set[str](), set[str](), dict[str, str]()
+    if re.search(b"strike|formatCode", content := part_named(book, "xl/styles.xml")):
         root = fromstring(content)
+        styles = {str(n): style for n, style in enumerate(root.iterfind("{*}cellXfs/*"))}
         fonts = {str(n) for n, font in enumerate(root.iterfind("{*}fonts/*")) if _strikes(font)}
-        styles = {str(n) for n, style in enumerate(root.iterfind("{*}cellXfs/*")) if style.get("fontId") in fonts}
+        struck = {n for n, style in styles.items() if style.get("fontId") in fonts}
+        formats = {own.get("numFmtId"): suffix_of(own.get("formatCode", "")) for own in root.iterfind("{*}numFmts/*")}
+        suffixes = {n: suffix for n, style in styles.items() if (suffix := formats.get(style.get("numFmtId")))}
     if b"strike" in (content := part_named(book, "xl/sharedStrings.xml")):
         runs = (text.findall("{*}r") for text in fromstring(content))
         texts = {str(n) for n, parts in enumerate(runs) if parts and all(map(_strikes, parts))}
     # Programs that write formulas without working them out store 0 and ask Excel to calculate on opening.
-    return _Shared(bool(re.search(rb'fullCalcOnLoad="(1|true)"', workbook)), frozenset(styles), frozenset(texts))
+    never_calculated = bool(re.search(rb'fullCalcOnLoad="(1|true)"', workbook))
+    return _Shared(never_calculated, frozenset(struck), frozenset(texts), suffixes)
 
 
 class _Walk:
@@ -74,7 +84,7 @@ class _Walk:
             self.formula, self.group = "", attributes.get("si", "")
         elif self.inside == "row":
             self.row, self.column = int(attributes.get("r", self.row + 2)) - 1, -1
-            if attributes.get("hidden") in _TRUE or attributes.get("ht") == "0":
+            if attributes.get("hidden") in _TRUE or float(attributes.get("ht") or "inf") < _UNREADABLE_POINTS:
                 self.survey.looks.hidden_rows.add(self.row)
         elif self.inside == "col" and attributes.get("hidden") in _TRUE:
             self.survey.hide_columns(int(attributes["min"]) - 1, int(attributes["max"]) - 1)
@@ -97,6 +107,8 @@ class _Walk:
             self.cell.get("s") in shared.struck_styles or (kind == "s" and value in shared.struck_texts)
         ):
             self.survey.looks.struck.add(at)
+        if value and (suffix := shared.suffixes.get(self.cell.get("s", ""))):
+            self.survey.looks.suffixes[at] = suffix
         if kind == "e":
             self.survey.broken[at] = Broken(value or "#N/A")
         elif self.formula is not None:
@@ -118,7 +130,7 @@ def survey_xlsx(book: ZipFile, part: str) -> Iterator[tuple[str, Survey]]:
     for element in fromstring(workbook).iter():
         if _local(element.tag) != "sheet" or (sheet := sheets.get(_relationship(element.attrib))) is None:
             continue
-        survey, suspect, tail = Survey(), bool(shared.struck_styles or shared.struck_texts), b""
+        survey, suspect, tail = Survey(), shared.has_looks, b""
         with book.open(sheet) as stream:
             while survey.cells <= MAX_CELLS and (fresh := stream.read(_CHUNK)):
                 chunk, tail = tail + fresh, fresh[-200:]

@@ -12,6 +12,7 @@ from data.moving import with_position
 from data.roads.cells import with_fetched
 from data.sheets.files import Upload
 from data.sheets.grid import Sheet
+from data.sheets.survey import suffix_of
 from henhaul import Drive, Handling, LaneRow, write_workbook
 from tests.data import forms
 from tests.data.forms import Shown
@@ -192,6 +193,71 @@ def test_merged_hidden_and_struck_cells_count_in_every_format(write):
     reading = read_files(write(book, merges=[("Chicken farms", "A2:A3")], hidden_rows=[("Chicken farms", 4)]))
     assert (flocks(reading), reading.case.lanes) == (HOUSES, ())
     assert warnings(reading) == {"A5": "Struck out: row 5 (C).", "A4": "Hidden or filtered out: row 4 (B)."}
+
+
+@pytest.mark.parametrize("write", [forms.xlsx, forms.xls, forms.xlsb, forms.ods])
+def test_a_unit_in_a_number_format_counts_as_if_typed(write):
+    trucks = [["type", "capacity", "cost_per_km"], ["Van", Shown(1000, unit="ตัว"), Shown(2, unit="Ft")]]
+    grid = [["Distance", "X", "Y"], ["A", Shown(10, unit="miles"), 30], ["B", 20, 30]]
+    book = forms.book(Trucks=trucks, Settings=[["wash_minutes", Shown(2, unit="hrs")]], Distances=grid)
+    case = read_files(write(book)).require()
+    assert (case.trucks[0].capacity, case.trucks[0].cost_per_km, case.settings.wash_minutes) == (1000, 2, 120)
+    assert [lane.km for lane in case.lanes[:2]] == [16.09344, 30]
+
+    trucks[1][1] = Shown(7500, unit="kg")
+    (fault,) = read_files(write(book)).report.faults
+    assert (fault.place.cell, '"7500 kg"' in fault.problem) == ("B2", True)
+
+
+@pytest.mark.parametrize(
+    ("number_format", "suffix"),
+    [
+        ('#,##0 "crates";[Red]-#,##0 "short"', "crates"),
+        (r"0.0\ \k\g", "kg"),
+        ('General" mi"', "mi"),
+        ('#,##0,"k"', ""),
+        ("0%", ""),
+        ('_("Rp"* #,##0_);_("Rp"* \\(#,##0\\)', ""),
+        ("#,##0\\ [$kr-414]", ""),
+        ("d mmm yyyy", ""),
+    ],
+)
+def test_the_words_that_a_number_format_shows_after_a_figure(number_format, suffix):
+    assert suffix_of(number_format) == suffix
+
+
+@pytest.mark.parametrize(
+    ("corner", "per_bird"),
+    [
+        ("Baht per 1,000 birds", 0.9),
+        ("EUR / 1.000 birds", 0.9),
+        ("Cost per 500 birds", 1.8),
+        ("Cost per 2 thousand birds", 0.45),
+        ("Cost per 5,000 birds", 0.18),
+        ("บาทต่อ 10 ตัว", 90),
+        ("Cost per bird 2026", 900),
+    ],
+)
+def test_any_number_after_a_per_divides(corner, per_bird):
+    (lane, *_) = read(Rates=[[corner, "X", "Y"], ["A", 900, 700], ["B", 600, 800]]).require().lanes
+    assert lane.cost_per_bird == per_bird
+
+
+def test_a_rate_for_half_an_hour():
+    farms = [["Farm", "Birds", "Load rate (birds per 30 min)"], ["A", 500, 50]]
+    assert read(Chicken_farms=farms).require().chicken_farms[0].load_rate == 100
+
+
+def test_a_header_is_taken_for_a_misspelling_only_if_its_cells_fit():
+    assert flocks(read(Chicken_farms=[["Farm", "Birds", "Open"], ["A", 500, "yes"]])) == {"A": 500}
+    (fault,) = read(Chicken_farms=[["Farm", "Birds", "frist_day"], ["A", 500, 2]]).report.faults
+    assert "Did you mean first_day?" in fault.problem
+
+
+def test_a_hidden_sheet_that_is_read_is_warned_of():
+    book = forms.book(Lanes=[["chicken_farm", "egg_farm", "km"], ["A", "X", 60]])
+    (warning,) = read_files(forms.xlsx(book, hidden=["Lanes"])).report.warnings
+    assert (warning.place.sheet, warning.problem) == ("Lanes", "This sheet is hidden, but is read.")
 
 
 @pytest.mark.parametrize("write", [forms.xlsx, forms.ods])
