@@ -11,9 +11,13 @@ import numpy as np
 
 from solver.arrays.kernel import Floats, Ints, Records, below, inlined, inner, kernel, new_dice, uniform
 from solver.search.decoder import restart
-from solver.search.state import State, add_trip, best_draft, clear, keep_if_best, new_state, pair_of
+from solver.search.state import State, add_trip, best_draft, clear, keep_if_best, new_state, pair_of, reach_of
 from solver.session import Session
 from solver.timetable.layout import by_shift
+
+# On a huge case with a full fleet, trying every pair of farms would outlast the time limit. So after this many refusals
+# in one plan, an egg farm is passed over once so many chicken farms in a row could send it nothing.
+MANY_REFUSALS, REFUSALS_IN_A_ROW = 20_000, 30
 
 
 class Population(NamedTuple):
@@ -84,10 +88,10 @@ def decode(state: State, population: Population, keys: Floats) -> None:
         restart(state, population.pins, population.pin_order, population.pins_taken)
     else:
         clear(state)
-    kinds, first_with_birds = groups[1], groups[1]
+    kinds, first_with_birds, refusals = groups[1], groups[1], 0
     for to_demand in range(2):
         for turn in range(groups[2], groups[3]):
-            sink, at = order[turn] - kinds, first_with_birds
+            sink, at, in_a_row = order[turn] - kinds, first_with_birds, 0
             egg_farm = state.stock[sink]
             wanted = egg_farm.most if to_demand else egg_farm.least
             while egg_farm.have < wanted and at < groups[2]:
@@ -95,8 +99,14 @@ def decode(state: State, population: Population, keys: Floats) -> None:
                 left = state.stock[source].most - state.stock[source].have
                 if left == 0 and at == first_with_birds:
                     first_with_birds += 1
-                if left == 0 or not _send(state, population, source, sink, min(left, wanted - egg_farm.have)):
+                if left == 0 or reach_of(state, pair_of(state, source, sink)) == 0:
                     at += 1
+                elif _send(state, population, source, sink, min(left, wanted - egg_farm.have)):
+                    in_a_row = 0
+                else:
+                    at, refusals, in_a_row = at + 1, refusals + 1, in_a_row + 1
+                    if refusals > MANY_REFUSALS and in_a_row >= REFUSALS_IN_A_ROW:
+                        break
     if state.tally[0].strict:
         keep_if_best(state)
 
