@@ -1,6 +1,6 @@
 """The costs and times of one lane, or of one empty drive, worked out plainly.
 
-The search has its own array version in `network.py`. They are kept apart on purpose, so that
+The search has its own array version in `arrays/lanes.py`. They are kept apart on purpose, so that
 the rule check can catch a fault in the search's arithmetic.
 """
 

@@ -28,7 +28,7 @@ from solver.warm_up import compile_kernels
 from solver.words import Text, joined, listing, say, say_count
 
 TIDYING_SECONDS = 0.2  # that the timetable gets after a stop
-CHECKING_SECONDS = 1.1e-4  # for each trip
+CHECKING_SECONDS = 1.4e-4  # for each trip
 SHIFT_RULES = (4, 7, 9, 10, 11, 13, 14)  # those that a trip can break because of the trips around it
 DIAGNOSING_SHARE = 0.25  # of the time, at most, for finding the plain causes of a large case
 EXPLAINING_SHARE = 0.25  # of the time, kept for trying remedies while the plan is partial

@@ -8,6 +8,7 @@ from threading import Event, Lock
 import numpy as np
 
 from solver.arrays.clock import Clock
+from solver.arrays.guesses import guess_shift_costs
 from solver.arrays.network import Network, build_network
 from solver.case import Case, ChickenFarm, EggFarm, TruckType
 from solver.options import Options
@@ -46,6 +47,7 @@ def _run_every_kernel() -> None:
         (TruckType("T", 4, cost_per_km=1.0),),
     )
     network, options = build_network(case), Options(generations=1, population=4)
+    guess_shift_costs(case, network.lanes, network.calls, network.roads)
     paper.run(Session(network, (), options, Clock()))
     shifts = ShiftBound(network, network.pinned, 1.0)
     while shifts.tighten() and shifts.rounds <= TRIP_ROUNDS:

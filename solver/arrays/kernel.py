@@ -56,6 +56,11 @@ def record(whole: str, real: str = "") -> np.dtype[np.void]:
     return np.dtype([(name, "f8") for name in real.split()] + [(name, "i4") for name in whole.split()], align=True)
 
 
+def copy_of(records: Records) -> Records:
+    """Copied as bytes, which is several times quicker than field by field."""
+    return records.view(np.uint8).copy().view(records.dtype)
+
+
 def new_dice(*seeds: int) -> Dice:
     """Random state for kernels, the same for the same seeds."""
     return np.random.SeedSequence(seeds).generate_state(1, np.uint64) | np.uint64(1)

@@ -8,7 +8,7 @@ import numpy as np
 
 from solver.arrays.clock import Clock
 from solver.arrays.farms import day_minutes
-from solver.arrays.kernel import Floats, Records
+from solver.arrays.kernel import Floats, Records, copy_of
 from solver.arrays.network import Network
 from solver.proof.pricing import Prices
 from solver.proof.relaxation import Relaxation
@@ -18,6 +18,7 @@ from solver.proof.shifts.relaxation import ShiftRelaxation
 
 TRIP_ROUNDS = 28
 MOST_LANES = 1_500_000  # for the second stage, which keeps some 250 bytes for each
+MOST_COPIED_LANES = 6_000_000  # for the first, whose own lanes and legs would take a solve beyond 2 GiB
 # Finer steps of time give a better bound and slower rounds.
 FEWEST_STEPS, MOST_STEPS, STEPS_A_SECOND_AND_FARM = 120, 480, 600
 
@@ -42,7 +43,7 @@ def _trip_by_trip(network: Network, pins: Pins) -> Generator[None, None, tuple[N
 
     A plan costs at least what its trips cost there, plus the number that is returned with it.
     """
-    lanes, calls, (sources, sinks, kinds) = network.lanes.copy(), network.calls.copy(), network.shape
+    lanes, calls, (sources, sinks, kinds) = copy_of(network.lanes), network.calls.copy(), network.shape
     spared = 0.0
     for kind, truck in enumerate(network.case.trucks):
         shares, arriving = _least_shares(network, kind, (yield from find_legs(network, kind)))
@@ -79,6 +80,8 @@ class ShiftBound:
 
     def _stages(self, start: Records) -> Iterator[None]:
         """Pauses after every small piece of work."""
+        if self.network.lanes.size > MOST_COPIED_LANES:
+            return
         network, pins = self.network, sort_pins(self.network)
         cheap, constant = yield from _trip_by_trip(network, pins)
         trips, going, last = Relaxation(cheap, start, self.typical), True, network.lanes.size > MOST_LANES
