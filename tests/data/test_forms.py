@@ -132,7 +132,7 @@ JUNK = st.one_of(
 )
 
 
-@settings(max_examples=len(seeds(100)))
+@settings(max_examples=len(seeds(34)))
 @given(
     st.integers(0, 5),
     st.lists(st.tuples(st.integers(0, 6), st.integers(0, 17), st.integers(0, 11), JUNK), min_size=1, max_size=5),

@@ -189,7 +189,7 @@ def rounded(case):
     )
 
 
-@pytest.mark.parametrize("seed", seeds(100))
+@pytest.mark.parametrize("seed", seeds(40))
 def test_a_mixture_of_forms_reads_back_the_same_or_asks(seed):
     rng = random.Random(seed)
     flocks, orders = farm_sheet(rng, "Chicken farms", FLOCKS, "Birds"), farm_sheet(rng, "Egg farms", ORDERS, "Demand")

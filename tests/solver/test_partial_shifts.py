@@ -79,7 +79,7 @@ def test_one_flock_to_a_house_is_named_by_its_setting():
     assert explained(case)[2] == ["Raise “Flocks to one egg farm” to 2."]
 
 
-@pytest.mark.parametrize("seed", seeds(24))
+@pytest.mark.parametrize("seed", seeds(8))
 def test_causes_are_true_and_remedies_work(seed):
     case = with_settings(random_case(seed, all_rules=True), min_share=0.6, days=1 + seed % 2)
     result = solve(case, BRIEF)

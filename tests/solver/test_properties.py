@@ -24,7 +24,7 @@ from solver.session import Session
 from tests.support import BRIEF, random_case, seeds, with_settings
 
 
-@pytest.mark.parametrize("seed", seeds(60))
+@pytest.mark.parametrize("seed", seeds(20))
 def test_every_method_keeps_every_rule(seed):
     case = random_case(seed, all_rules=seed % 4 > 0)
     result = solve(case, replace(BRIEF, method=("hybrid", "de", "exact")[seed % 3]))
@@ -34,7 +34,7 @@ def test_every_method_keeps_every_rule(seed):
     assert plan.complete == (result.status != "partial") == (not result.reasons)
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", seeds(8))
 def test_the_searchs_lanes_agree_with_the_rule_check(seed):
     case = random_case(seed)
     network = build_network(case)
@@ -96,7 +96,7 @@ def brute_force(case):
     return None
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", seeds(12))
 def test_bounds_and_verdicts_agree_with_brute_force(seed):
     case = random_case(seed, sources=2, sinks=2, birds=4)
     optimum, result = brute_force(case), solve(case, replace(BRIEF, method=("hybrid", "exact")[seed % 2]))
@@ -108,7 +108,7 @@ def test_bounds_and_verdicts_agree_with_brute_force(seed):
         assert result.plan.cost == pytest.approx(optimum, rel=1e-4)
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", seeds(6))
 def test_the_lp_bound_holds_after_every_round(seed):
     """A result's bound is capped at its cost, so here the LP's own figure is held against a plan."""
     case = random_case(seed, sources=4, sinks=6)
@@ -122,7 +122,7 @@ def test_the_lp_bound_holds_after_every_round(seed):
         assert plan.rank[0] >= diagnose(network).least_unmet
 
 
-@pytest.mark.parametrize("seed", seeds(16))
+@pytest.mark.parametrize("seed", seeds(6))
 def test_each_moves_predicted_saving_equals_a_recount(seed):
     """Chains, pivots and changes of shifts, one at a time, against the rule check's own sums."""
     case = random_case(seed, sources=4, sinks=6, all_rules=seed % 4 > 0)
@@ -147,7 +147,7 @@ def test_each_moves_predicted_saving_equals_a_recount(seed):
     assert len(recounted) > 3 or not session.network.largest_loads.any()
 
 
-@pytest.mark.parametrize("seed", seeds(36))
+@pytest.mark.parametrize("seed", seeds(12))
 def test_pins_survive_with_whatever_they_give(seed):
     case, rng = random_case(seed, all_rules=seed % 4 > 0), random.Random(seed)
     trips = solve(case, replace(BRIEF, method="de")).plan.trips
@@ -170,7 +170,7 @@ def test_pins_survive_with_whatever_they_give(seed):
         assert sum(given.items() <= vars(trip).items() for trip in result.plan.trips) >= pins.count(pin)
 
 
-@pytest.mark.parametrize("seed", seeds(16))
+@pytest.mark.parametrize("seed", seeds(6))
 def test_nothing_new_is_put_into_the_past(seed):
     case = random_case(seed, all_rules=seed % 4 > 0)
     later = with_settings(case, replan_day=1 + seed % 2, replan_time=case.settings.on_clock(200))

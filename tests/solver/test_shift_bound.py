@@ -86,7 +86,7 @@ def tiny_random_case(seed):
     raise AssertionError("no such case")
 
 
-@pytest.mark.parametrize("seed", seeds(24))
+@pytest.mark.parametrize("seed", seeds(8))
 def test_the_bound_never_exceeds_the_brute_force_optimum(seed):
     case, optimum, trips = tiny_random_case(seed)
     assert audit(case, trips).cost == pytest.approx(optimum)

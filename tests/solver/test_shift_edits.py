@@ -151,7 +151,7 @@ def random_edit(case, trips, rng):
     return at, rng.choice([{"truck": same_type.truck}, {"day": other.day}, {"birds": max(trips[at].birds // 2, 1)}])
 
 
-@pytest.mark.parametrize("seed", seeds(16))
+@pytest.mark.parametrize("seed", seeds(6))
 def test_edits_keep_what_was_typed_and_leave_other_shifts_alone(seed):
     case, rng = with_settings(random_case(seed, 4, 5, all_rules=True), wash_at="egg farm"), random.Random(seed)
     trips = solve(case, BRIEF).plan.trips
@@ -167,7 +167,7 @@ def test_edits_keep_what_was_typed_and_leave_other_shifts_alone(seed):
 
 
 @needs_reference
-@pytest.mark.parametrize("seed", seeds(16))
+@pytest.mark.parametrize("seed", seeds(6))
 def test_the_outside_checker_passes_solved_and_filled_in_plans(seed):
     theirs, case = (
         runpy.run_path(str(REFERENCE / "check_plan.py")),

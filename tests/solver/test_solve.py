@@ -10,6 +10,7 @@ from tests.support import (
     CASES,
     REFERENCE,
     UNTIL_PROVEN,
+    briefly_solved,
     case_named,
     needs_reference,
     outside_check,
@@ -59,7 +60,7 @@ def test_the_same_seed_and_generations_give_the_same_plan(method):
 @pytest.mark.parametrize("change", [{"seed": 2}, {"mutation": 0.2}, {"crossover": 0.8}, {"population": 5}])
 def test_each_de_parameter_steers_the_hybrid(change):
     case = case_named("made/case-02")
-    assert solve(case, BRIEF).plan.cost != solve(case, replace(BRIEF, **change)).plan.cost
+    assert briefly_solved(case).plan.cost != solve(case, replace(BRIEF, **change)).plan.cost
 
 
 def test_the_hybrid_gets_near_its_bound_on_a_case_it_has_never_seen():
