@@ -270,7 +270,7 @@ def drop_trip(state: State, t: int) -> None:
     close_trip(state, t)
 
 
-@inner
+@inlined
 def enter_trip(state: State, source: int, sink: int, kind: int, birds: int) -> int:
     """Add exactly this trip, as yet without a place on the board. Returns its number, or -1 if a rule forbids it."""
     t = open_trip(state, source, sink)
