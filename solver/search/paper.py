@@ -18,7 +18,6 @@ from solver.timetable.layout import by_shift
 # On a huge case with a full fleet, trying every pair of farms would outlast the time limit. So after this many refusals
 # in one plan, an egg farm is passed over once so many chicken farms in a row could send it nothing.
 MANY_REFUSALS, REFUSALS_IN_A_ROW = 20_000, 30
-FEW_KEYS = 200  # in a group that is sorted by counting
 
 
 class Population(NamedTuple):
@@ -50,24 +49,9 @@ def cross(target: Floats, mutant: Floats, groups: Ints, draws: Floats, rate: flo
             trial[n] = mutant[n] if draws[group] >= rate else target[n]
 
 
-@inlined
-def _rank(keys: Floats, n: int) -> int:
-    """How many keys come before this one. Counting has no branch to guess wrong, so it beats sorting a few."""
-    key, later, before = keys[n], keys[n:], 0
-    for other in range(n):
-        before += keys[other] <= key
-    for other in range(len(later)):
-        before += later[other] < key
-    return before
-
-
 @inner
 def _sort(keys: Floats, order: Ints, first: int, stop: int) -> None:
-    """Order positions by key; many by Shell sort, since kernels cannot allocate what `argsort` needs."""
-    if stop - first <= FEW_KEYS:
-        for n in range(first, stop):
-            order[first + _rank(keys[first:stop], n - first)] = n
-        return
+    """Shell sort of positions by key, since kernels cannot allocate what `argsort` needs."""
     for n in range(first, stop):
         order[n] = n
     for gap in (301, 57, 10, 4, 1):
@@ -95,11 +79,8 @@ def _send(state: State, population: Population, source: int, sink: int, birds: i
 
 
 @kernel
-def decode(state: State, population: Population, keys: Floats, ceiling: float) -> None:
-    """Two passes over the egg farms, first to their minimums and then to their demand (Eq. 17).
-
-    It breaks off once the plan costs more than `ceiling`.
-    """
+def decode(state: State, population: Population, keys: Floats) -> None:
+    """Two passes over the egg farms, first to their minimums and then to their demand (Eq. 17)."""
     order, groups = population.order, population.groups
     for group in range(3):
         _sort(keys, order, groups[group], groups[group + 1])
@@ -110,8 +91,6 @@ def decode(state: State, population: Population, keys: Floats, ceiling: float) -
     kinds, first_with_birds, refusals = groups[1], groups[1], 0
     for to_demand in range(2):
         for turn in range(groups[2], groups[3]):
-            if state.tally[0].cost > ceiling:
-                return
             sink, at, in_a_row = order[turn] - kinds, first_with_birds, 0
             egg_farm = state.stock[sink]
             wanted = egg_farm.most if to_demand else egg_farm.least
@@ -154,7 +133,7 @@ def evolve(state: State, population: Population, first: int, stop: int, factor: 
         # Until trucks have once run short, only a trial that would win is put on them.
         tally.strict, loose = population.scarce[0], (0.0, 0.0)
         for _ in range(1 if tally.strict else 2):
-            decode(state, population, trial, math.inf if tally.strict or unmet else cost)
+            decode(state, population, trial)
             if tally.strict:
                 population.scarce[0] |= tally.unmet != loose[0] or abs(tally.cost - loose[1]) > 1e-6
             elif tally.unmet > unmet or (tally.unmet == unmet and tally.cost >= cost):

@@ -1,7 +1,5 @@
 """The worked examples of Kaewman et al. (2018). Tables are written as printed: positions down, vectors across."""
 
-import math
-
 import numpy as np
 import pytest
 
@@ -19,7 +17,7 @@ def decoded(case, truck_keys=(1, 2, 3, 4)):
     session = Session(build_network(case), (), Options("de"), Clock())
     state, population = paper.start(session)
     # Chicken farms in order 2, 3, 1, 4 and egg farms in order 1, 2, 4, 3.
-    paper.decode(state, population, np.array([*truck_keys, 3, 1, 2, 4, 1, 2, 4, 3], dtype=float), math.inf)
+    paper.decode(state, population, np.array([*truck_keys, 3, 1, 2, 4, 1, 2, 4, 3], dtype=float))
     loads = best_draft(session.network, state).loads
     return [
         (kind + 1, source + 1, sink + 1, birds)
