@@ -15,6 +15,7 @@ from solver.options import Options
 from solver.plan import Trip
 from solver.proof.patterns.grid import Grid, Problem
 from solver.proof.patterns.ladder import finish
+from solver.proof.patterns.leaps import leap
 from solver.proof.patterns.sweeps import NO_CEILING
 from solver.proof.patterns.tree import Tree, climb, save
 from solver.proof.pricing import Prices
@@ -35,6 +36,8 @@ def _run_patterns(network: Network, prices: Prices | None) -> None:
         grid = Grid(Problem.on(network, prices.duals, np.arange(network.lanes.size)), 1)
         finish(grid.find_flows(None, math.inf))
         split = finish(grid.lay_out())
+        finish(climb(split, 2, NO_CEILING, 0.0))
+        leap(split, save(split))
         finish(climb(split, 2, NO_CEILING, 0.0))
         finish(Tree(grid, split, lambda *_: None).search(save(split), lambda: NO_CEILING))
 

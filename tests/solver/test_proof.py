@@ -20,6 +20,7 @@ from solver.proof.patterns import grid as grids
 from solver.proof.patterns.flows import OFFER, flow_costs, trips_of
 from solver.proof.patterns.grid import Grid, Problem
 from solver.proof.patterns.ladder import climb_ladder, finish
+from solver.proof.patterns.leaps import leap
 from solver.proof.patterns.sweeps import EMPTY, NO_CEILING
 from solver.proof.patterns.tree import Tree, climb, save
 from solver.proof.prover import Prover
@@ -118,6 +119,36 @@ def test_the_cheapest_plan_on_any_grid_costs_no_more_than_the_optimum(seed):
             tree = Tree(grid, split, lambda *_: None)
             finish(tree.search(save(split), lambda grid=grid: grid.ticks(2 * optimum)))
             assert grid.cost(tree.cheapest) <= optimum + 1e-6
+
+
+def swept(problem, unit, leaping, ceiling=math.inf):
+    """The bound after each four of 24 sweeps."""
+    grid, earlier, bounds = Grid(problem, unit), None, []
+    finish(grid.find_flows(None, math.inf))
+    split = finish(grid.lay_out())
+    for _ in range(6):
+        for _ in range(2):
+            assert finish(climb(split, 2, NO_CEILING, 0.0)) != EMPTY
+            split.tally["ceiling"] = grid.ticks(ceiling)
+        bounds.append(grid.cost(split.tally[0]["bound"]))
+        earlier = leap(split, earlier) if leaping else None
+    return bounds
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_leaps_keep_the_bound_true_while_a_ceiling_drops_flows(seed):
+    network, optimum = drawn(seed)
+    if optimum < math.inf:
+        problem, _ = problem_of(network)
+        for unit in np.array([1, 7]) * (1, 10)[seed % 2]:
+            assert max(swept(problem, int(unit), True, 1.02 * optimum)) <= optimum + 1e-6
+
+
+def test_leaps_raise_the_bound_further_than_as_many_sweeps_alone():
+    problem, _ = problem_of(build_network(read_case(CASES / "made" / "case-02.xlsx")))
+    plain, leaping = (swept(problem, 80, leaping) for leaping in (False, True))
+    assert leaping[:2] == plain[:2]
+    assert leaping[-1] - leaping[1] > 1.2 * (plain[-1] - plain[1]) > 0
 
 
 @pytest.mark.parametrize("seed", range(18))

@@ -16,8 +16,9 @@ import numpy as np
 from solver.arrays.kernel import Ints, Records
 from solver.proof.patterns.flows import trips_of
 from solver.proof.patterns.grid import Grid, Guide, Problem
+from solver.proof.patterns.leaps import leap
 from solver.proof.patterns.sweeps import EMPTY, NO_CEILING, OVERFLOWED, Split
-from solver.proof.patterns.tree import Tree, climb, save
+from solver.proof.patterns.tree import Node, Tree, climb, restore, save
 
 Answer = TypeVar("Answer")
 Work = Generator[int, None, None]
@@ -25,7 +26,8 @@ Work = Generator[int, None, None]
 COARSEST = 20  # units in a middling farm, at least
 USUAL_SWEEPS, TRIAL_SHARE = 40, 0.05  # a coarse grid is tried if so many sweeps take at most this share of the time
 FEWEST_SWEEPS = 15  # a finer grid is worth it if there is time for so many
-RECENT_SWEEPS, GRID_GAIN, MOST_SWEEPS = 10, 0.01, 1_000  # a grid has stalled once these close less of the gap
+LEAP_SWEEPS = 4  # between two leaps; with fewer, the leaps follow the sweeps' zigzag
+RECENT_SWEEPS, GRID_GAIN, MOST_SWEEPS = 12, 0.01, 1_000  # a grid has stalled once these close less of the gap
 FIRST_ROUND, ROUND_GROWTH = 0.15, 2.5  # of the gap; of the work from one round to the next
 
 
@@ -86,7 +88,7 @@ def climb_ladder(problem: Problem, lp_bound: float, contact: Contact) -> Work:
                 break
             if not grid.exact and _work(grid, USUAL_SWEEPS) > TRIAL_SHARE * left:
                 following = Grid(problem, finer)
-                if following.fits and _work(following, FEWEST_SWEEPS if following.exact else USUAL_SWEEPS) < left:
+                if following.fits and _work(following, USUAL_SWEEPS) < left:
                     continue
         yield from grid.find_flows(guide, contact.aim())
         if not grid.fits:
@@ -98,7 +100,7 @@ def climb_ladder(problem: Problem, lp_bound: float, contact: Contact) -> Work:
         if grid.exact:
             if not (yield from _branch(grid, split, contact)):
                 return
-        elif not (yield from _ascend(grid, split, contact)):
+        elif not (yield from _ascend(grid, split, contact, rival=lp_bound)):
             return
         elif grid.cost(split.tally[0]["bound"]) > lp_bound:
             earlier, guide = (grid, split), (yield from grid.guide(split))
@@ -106,23 +108,32 @@ def climb_ladder(problem: Problem, lp_bound: float, contact: Contact) -> Work:
         yield from _branch(*earlier, contact)
 
 
-def _ascend(grid: Grid, split: Split, contact: Contact, pruning: bool = False) -> Generator[int, None, bool]:
-    """Sweep until the bound stalls. False if there is nothing more to do."""
-    tally, recent = split.tally[0], deque([-math.inf], maxlen=RECENT_SWEEPS // 2)
-    for _ in range(MOST_SWEEPS // 2):
-        aim = contact.aim()
-        if pruning:
-            tally["ceiling"] = grid.ticks(aim)
-        state = yield from climb(split, 2, grid.ticks(aim), 0.0)
-        if state == OVERFLOWED:
-            return False
-        bound = aim if state == EMPTY else min(grid.cost(tally["bound"]), aim)
-        contact.bounded(bound)
-        if bound >= aim:
-            return False
-        if bound - recent[0] < GRID_GAIN * (aim - bound):
+def _ascend(
+    grid: Grid, split: Split, contact: Contact, pruning: bool = False, rival: float = -math.inf
+) -> Generator[int, None, bool]:
+    """Sweep and leap until the bound stalls, or has no hope of passing `rival`. False if nothing more can be done."""
+    tally, bound, recent = split.tally[0], -math.inf, deque([-math.inf], maxlen=RECENT_SWEEPS // LEAP_SWEEPS)
+    earlier: Node | None = None
+    for _ in range(MOST_SWEEPS // LEAP_SWEEPS):
+        for _ in range(LEAP_SWEEPS // 2):
+            aim = contact.aim()
+            if pruning:
+                tally["ceiling"] = grid.ticks(aim)
+            state = yield from climb(split, 2, grid.ticks(aim), 0.0)
+            if state == OVERFLOWED:
+                return False
+            bound = aim if state == EMPTY else min(max(grid.cost(tally["bound"]), bound), aim)
+            contact.bounded(bound)
+            if bound >= aim:
+                return False
+        if earlier and tally["bound"] < earlier.tally[0]["bound"]:
+            restore(split, earlier)
+            earlier = None
+        hopeless = bound + (bound - recent[-1]) * USUAL_SWEEPS / LEAP_SWEEPS < rival
+        if hopeless or bound - recent[0] < GRID_GAIN * (aim - bound):
             break
         recent.append(bound)
+        earlier = leap(split, earlier)
     return True
 
 

@@ -192,7 +192,10 @@ def _visit(split: Split) -> bool:
 
 @inner
 def _tilt(split: Split, farm: Record, reached: Ticks) -> None:
-    """Price a farm's two totals alike. On average over the roundings of any plan, this adds nothing to its cost."""
+    """Price a farm's two totals alike. On average over the roundings of any plan, this adds nothing to its cost.
+
+    It does change what a single rounding costs, so it stays as it is once a ceiling has dropped any.
+    """
     store, (start, size) = split.store, _table(farm.closing)
     above = below = _wide(NO_CEILING)
     for n in range(size):
@@ -214,7 +217,7 @@ def _close(split: Split) -> bool:
     for farm in split.farms:
         start, size = _table(farm.closing)
         tally.work += complete(store, nothing, _table(farm.near), (start, size), farm.total, reached)
-        if farm.between > 0 and tally.sweeps % 2 == 0 and (tally.sweeps == 0 or tally.ceiling == NO_CEILING):
+        if farm.between > 0 and tally.sweeps % 2 == 0 and tally.ceiling == NO_CEILING:
             _tilt(split, farm, reached)
         limit, kept, cheapest = farm.cheapest + _slack(split), 0, NO_CEILING
         for n in range(size):
