@@ -175,14 +175,18 @@ def test_one_farm_that_fills_many_small_ones_is_proven():
     assert max(listener.bounds) == pytest.approx(30_000, rel=1e-4)
 
 
-def test_without_room_for_a_fine_grid_a_coarse_one_gives_the_bound(monkeypatch):
-    case = plain_case(3, step=10)
+@pytest.mark.parametrize("seed", [3, 5, 7, 9])
+def test_without_room_for_a_fine_grid_a_coarse_one_gives_the_bound(monkeypatch, seed):
+    case = plain_case(seed, step=10)
     network = build_network(replace(case, chicken_farms=[replace(f, birds=f.birds + 1) for f in case.chicken_farms]))
     (problem, _), optimum = problem_of(network), optimum_of(network)
+    units, lay_out = [], Grid.lay_out
     monkeypatch.setattr(grids, "MOST_ROOM", Grid(problem, 4).room)
+    monkeypatch.setattr(Grid, "lay_out", lambda grid: units.append(grid.unit) or lay_out(grid))
     listener = Listener(3 * optimum)
     finish(climb_ladder(problem, 0.0, listener))
-    assert 0.9 * optimum < max(listener.bounds) < optimum * (1 - 1e-4)
+    assert min(units) > 1
+    assert 0.9 * optimum < max(listener.bounds) <= optimum + 1e-6
 
 
 @pytest.mark.parametrize("method", ["hybrid", "exact"])
