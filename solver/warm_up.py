@@ -1,12 +1,17 @@
 """One-time compilation, kept out of any solve's time limit."""
 
 import math
+import os
+import subprocess
+import sys
+from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 from threading import Event, Lock
 
 import numpy as np
 
+from solver.arrays.cache import cache_has_gaps
 from solver.arrays.clock import Clock
 from solver.arrays.guesses import guess_shift_costs
 from solver.arrays.network import Network, build_network
@@ -70,3 +75,16 @@ def compile_kernels() -> None:
     with _compiling:
         _run_every_kernel()
     compiled.set()
+
+
+def compile_apart() -> None:
+    """For a server: another process fills the cache, as the compiler and the pages would slow each other severalfold.
+
+    Whatever that process fails to do is done here.
+    """
+    if cache_has_gaps():
+        command = [sys.executable, "-P", "-c", f"from {__name__} import compile_kernels; compile_kernels()"]
+        settings = os.environ | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))}
+        with suppress(OSError):
+            subprocess.run(command, env=settings, stderr=subprocess.DEVNULL, check=False)
+    compile_kernels()

@@ -209,13 +209,31 @@ def test_kernels_are_kept_where_asked_under_short_names_and_never_outlive_an_upg
     assert read_only("solver.caller", HOME=str(home)) == "42 compiled"
 
 
+@posix_only
+def test_a_server_has_another_process_compile_and_only_while_the_cache_has_gaps(read_only, tmp_path):
+    install, home = tmp_path / "install", tmp_path / "home"
+    home.mkdir()
+    # One small kernel stands in for the solver's, which take minutes.
+    with (install / "solver" / "warm_up.py").open("a") as module:
+        module.write(
+            "from solver.arrays.cache import _caches\n_caches.clear()\n"
+            "from solver.arrays.kernel import kernel\n@kernel\ndef ask():\n    return 41\n"
+            "def _run_every_kernel():\n    ask()\n    print('loaded' if ask.stats.cache_hits else 'compiled')\n"
+        )
+    (install / "server.py").write_text("from solver.warm_up import compile_apart\ncompile_apart()")
+    assert [read_only("server", HOME=str(home)).split() for _ in range(2)] == [["compiled", "loaded"], ["loaded"]]
+    assert read_only("server") == "compiled"  # with no cache to fill
+
+
 def test_no_kernel_is_left_to_compile_within_a_solves_time(compiled):
     code = """
 import gc, numba
+from solver.arrays.cache import cache_has_gaps
 from solver.warm_up import compile_kernels
 compile_kernels()
 kernels = [each for each in gc.get_objects() if isinstance(each, numba.core.registry.CPUDispatcher)]
 called = [each for each in kernels if each.targetoptions.get("nogil")]
+assert not cache_has_gaps()
 print(len(called), *(each.__name__ for each in called if not each.signatures))
 """
     count, *left = subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True).split()

@@ -78,6 +78,15 @@ class _Cache(caching.FunctionCache):
     _impl_class = _Filing
 
 
+_caches: list[Any] = []
+
+
 def keep_on_disk(dispatcher: Any, function: Callable[..., Any]) -> None:
     if cache_folder():
         dispatcher._cache = _Cache(function)  # type: ignore[no-untyped-call]
+        _caches.append(dispatcher._cache)
+
+
+def cache_has_gaps() -> bool:
+    """Whether a kernel that has been imported, and could be kept on disk, is not there yet."""
+    return not all(kept._cache_file._load_index() for kept in _caches)
