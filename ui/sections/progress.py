@@ -65,7 +65,8 @@ def live_solve(space: Workspace, case: Case) -> None:
             else tr("Generation {generation:,}. Best so far: {cost:,.0f} {currency}", **best)
         )
     _bar_and_stop(job, moments[-1].done if moments else 0.0, text, "solve")
-    chart(convergence({"": moments[:: len(moments) // 400 + 1]}, case.settings.currency), "live")
+    if moments:
+        chart(convergence({"": moments[:: len(moments) // 400 + 1]}, case.settings.currency), "live")
 
 
 @st.fragment(run_every=0.4)
