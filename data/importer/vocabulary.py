@@ -140,6 +140,7 @@ COLUMN_TERMS: dict[str | tuple[str, str], Term] = {
     ),
     "birds": Term(f"{_BIRD_COUNT}|load|birds carried", _QUANTITY),
     "demand": Term(
+        "birds needed|birds required|birds ordered|pullets needed|pullets required|pullets ordered|hens needed|"
         "need|needs|needed|required|requirement|order|orders|ordered|wanted|request|requested|ความต้องการ|อุปสงค์|ยอดสั่ง",
         f"{_BIRD_COUNT}|{_QUANTITY}|capacity|places|ความจุ",
         (
@@ -239,10 +240,12 @@ COLUMN_TERMS: dict[str | tuple[str, str], Term] = {
         + _both(_TIME, "day|daily|work|avail|operat|วัน|ทำงาน")[1:],
     ),
     "cost_per_trip": Term(
+        "baht per trip|thb per trip|rate per trip|price per trip|บาทต่อเที่ยว|"
         "trip cost|fixed cost|fixed charge|trip fee|base cost|flat fee|per trip|ค่าเที่ยว|ต้นทุนคงที่|ค่าใช้จ่ายคงที่",
         pattern=r"^(?!.*(idle|empty|\bkm\b|mile|ว่าง))" + _both(_COST, "trip|per load|per run|journey|เที่ยว")[1:],
     ),
     "cost_per_km": Term(
+        "baht per km|thb per km|rate per km|price per km|บาทต่อกิโลเมตร|บาทต่อกม|"
         "km cost|per km|km rate|variable cost|running cost|mileage rate|mileage cost|ต้นทุนผันแปร|ต้นทุนต่อกิโลเมตร",
         pattern=_both(_COST, r"\bkms?\b|kilomet|\bmiles?\b|\bmi\b|กม|กิโล|ไมล์"),
     ),
@@ -259,7 +262,9 @@ COLUMN_TERMS: dict[str | tuple[str, str], Term] = {
         f"^(?!.*({_LATITUDE}))" + _both(_DEPOT, _LONGITUDE)[1:],
     ),
     "depot_coordinates": Term(
-        "พิกัดอู่", f"{_POSITION}|depot|depot location", _both(_DEPOT, f"coord|gps|พิกัด|({_LATITUDE}).*({_LONGITUDE})")
+        "depot gps|depot coords|พิกัดอู่",
+        f"{_POSITION}|depot|depot location",
+        _both(_DEPOT, f"coord|gps|พิกัด|({_LATITUDE}).*({_LONGITUDE})"),
     ),
     "plates": Term(_PLATE, pattern=r"\bplates?\b|registration|ทะเบียน"),
     "out": Term("out of service|off road|broken down|unavailable|รถเสีย|งดใช้งาน"),
