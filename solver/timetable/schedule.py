@@ -1,43 +1,29 @@
 """Giving trips their trucks, days, times and wash sites."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 import numpy as np
-from numpy.typing import NDArray
 
 from solver.arrays.clock import Clock
 from solver.arrays.farms import numbered
 from solver.arrays.kernel import Ints, Records
-from solver.arrays.network import LOAD
 from solver.arrays.roads import NO_ROADS, Roads, find_roads
 from solver.case import DEPOT, Case
 from solver.changeovers import changeovers
 from solver.plan import Plan, Trip
 from solver.rules import audit
 from solver.timetable.board import Board
-from solver.timetable.filling import pack, place_each, restore
-from solver.timetable.layout import Layout, by_shift
+from solver.timetable.filling import pack, place_each
+from solver.timetable.improving import A_CALL, chain_shifts, effort, tidy_up
+from solver.timetable.layout import Layout
+from solver.timetable.places import fixed_runs, places_on, put_back, reinstate
 from solver.timetable.previous import as_before, intact_shifts, on_old_days
-from solver.timetable.tidying import CROWDED_DAY, cut_waiting, judge_farms, tidy
 
-# Work for each trip that can move, and at most: rounds of packing, moves that chain trips, and moves that tidy.
-PACKING, CHAINING, TIDYING = (1_500, 150_000), (1_000, 200_000), (300, 100_000)
-A_CALL = 200  # of any of these; the clock is read between calls
-HEATS, LAST_SHARE = (6.0, 0.3), 0.2  # of unease; and the share of the tidying that only brings days forward
-COST_HEATS = 0.1, 0.005  # as shares of what a trip's empty legs and day cost come to
+PACKING = 1_500, 150_000  # rounds for each trip that can move, and at most
 MOVING_SHARE = 0.02  # of a typical trip's cost: what it must save to move a trip of the previous plan
 MOST_MOVED = 0.8  # of the trips; beyond that, a tidy timetable is worth more than what is left of the previous one
-
-
-def _fixed(runs: Records) -> NDArray[np.bool_]:
-    fixed: NDArray[np.bool_] = (runs["pin_truck"] >= 0) & (runs["pin_start"] >= 0)
-    return fixed & (runs["first_day"] >= runs["last_day"])
-
-
-def _effort(board: Board, work: tuple[int, int]) -> int:
-    return min(work[0] * (int((~_fixed(board.runs)).sum()) + 8), work[1])
 
 
 def _guess_from_lanes(case: Case, roads: Roads) -> None:
@@ -61,7 +47,7 @@ def _fill(board: Board, clock: Clock, days: Records | None = None) -> bool:
     """Place every run if that can be done, on the `days` given if possible; otherwise, as many as were found to fit."""
     place_each(board, _absent(board), np.zeros(len(board.runs), np.int32) if days is None else days.copy())
     absent = _absent(board)
-    count, absences, rounds = len(absent), np.zeros(len(board.runs)), _effort(board, PACKING)
+    count, absences, rounds = len(absent), np.zeros(len(board.runs)), effort(board, PACKING)
     board.rules["gather"], absent = False, np.resize(absent, len(board.runs))
     while count and rounds > 0 and not clock.over:
         # A board that is plainly too full is not worth a long search.
@@ -69,56 +55,9 @@ def _fill(board: Board, clock: Clock, days: Records | None = None) -> bool:
     return count == 0
 
 
-def _anneal(moves: int, clock: Clock, step: Callable[[float], None]) -> None:
-    """Call `step` with the share of the work or of the time that is used up, whichever is more."""
-    for done in range(0, moves, A_CALL):
-        if clock.over:
-            break
-        step(max(done / moves, clock.elapsed / clock.limit))
-
-
-def _chain(board: Board, clock: Clock) -> None:
-    """Make the shifts cheap."""
-    runs, (hot, cold) = board.runs, COST_HEATS
-    scale = max(float((runs["per_km"] * (runs["out_km"] + runs["back_km"])).sum() + board.counts[0]["extra"]), 0.0)
-    scale = scale / len(runs) + 1e-6
-    _anneal(
-        _effort(board, CHAINING), clock, lambda done: tidy(board, A_CALL, scale * hot * (cold / hot) ** done, 0.0, 0.0)
-    )
-
-
-def _places(board: Board) -> Records:
-    places, runs = np.zeros(len(board.runs), dtype=LOAD), board.runs
-    places["truck"], places["day"], places["start"] = runs["shift"], board.shifts["day"][runs["shift"]], runs["start"]
-    return places
-
-
-def _tidy(board: Board, clock: Clock) -> None:
-    def step(done: float) -> None:
-        if done < 1 - LAST_SHARE:
-            tidy(board, A_CALL, 0.0, HEATS[0] * (HEATS[1] / HEATS[0]) ** (done / (1 - LAST_SHARE)), CROWDED_DAY)
-        else:
-            tidy(board, A_CALL, 0.0, 0.0, 0.0)
-
-    board.rules["gather"] = True
-    unease, cost, places = judge_farms(board), board.counts[0]["cost"], _places(board)
-    _anneal(_effort(board, TIDYING), clock, step)
-    if judge_farms(board) > unease - 1e-6 and board.counts[0]["cost"] > cost - 1e-3:
-        tidied = _places(board)
-        if not _restore(board, places):
-            _restore(board, tidied)
-        judge_farms(board)
-    cut_waiting(board)
-
-
-def _restore(board: Board, places: Records, given: bool = False) -> bool:
-    restore(board, places, by_shift(places), given)
-    return bool((board.runs["shift"] >= 0).all())
-
-
 def _keep_previous(board: Board, places: Records, clock: Clock) -> bool:
     board.rules["keep_times"] = True
-    _restore(board, places)
+    put_back(board, places)
     kept = _fill(board, clock.within(clock.left / 2), places["day"])
     board.rules["keep_times"] = False
     return kept
@@ -126,11 +65,11 @@ def _keep_previous(board: Board, places: Records, clock: Clock) -> bool:
 
 def _chain_changed(board: Board, old: Records, sizes: Counter[int], clock: Clock) -> None:
     """Make those shifts cheap that have changed anyway. Trips that are on their old day stay on it."""
-    places, runs = _places(board), board.runs
+    places, runs = places_on(board), board.runs
     windows, staying = runs[["first_day", "last_day"]].copy(), places["day"] == old["day"]
     runs["first_day"][staying] = runs["last_day"][staying] = places["day"][staying]
     board.shifts["sealed"][list(intact_shifts(places, old, sizes))] = board.rules["keep_times"] = True
-    _chain(board, clock)
+    chain_shifts(board, clock)
     board.shifts["sealed"] = board.rules["keep_times"] = False
     runs["first_day"], runs["last_day"] = windows["first_day"], windows["last_day"]
 
@@ -146,10 +85,10 @@ def _close_to(
     def take() -> None:
         timetables.append((float(board.counts[0]["cost"]), layout.read(board, trucks)))
 
-    if _restore(board, found):
+    if put_back(board, found):
         take()
     for redating in (True, False):
-        if _restore(board, on_old_days(board, found, old, redating)):
+        if put_back(board, on_old_days(board, found, old, redating)):
             take()
     if _keep_previous(board, old, clock):
         take()
@@ -223,19 +162,17 @@ def schedule(
         kept = layout.read(board, [twin.truck for twin in twins])
         return _unhurried(case, trips, kept, previous, roads, clock) if gaps and tidying else kept
     if found is None:
-        _restore(board, layout.places(trips), given=True)
-    elif not _restore(board, found):
-        board.rules["mind_gaps"] = False  # time for unpriced drives can push a truck into another's turn at a dock
-        _restore(board, found)
-        board.rules["mind_gaps"] = gaps
+        put_back(board, layout.places(trips), given=True)
+    else:
+        reinstate(board, found)
     if _fill(board, clock) and movable and not clock.over:
         if chaining and case.prices_shifts:
-            _chain(board, clock.within(0.7 * clock.left))
+            chain_shifts(board, clock.within(0.7 * clock.left))
         if tidying:
-            _tidy(board, clock.within(clock.left))
-    elif found is None and _fixed(board.runs[_absent(board)]).any():
+            tidy_up(board, clock.within(clock.left))
+    elif found is None and fixed_runs(board.runs[_absent(board)]).any():
         # Packing set a given trip aside. It stands, and the one that took its place fits nowhere.
-        _restore(board, layout.places(trips), given=True)
+        put_back(board, layout.places(trips), given=True)
         place_each(board, _absent(board), np.zeros(len(board.runs), np.int32))
     return layout.read(board, [twin.truck for twin in twins] if previous else ())
 

@@ -6,7 +6,7 @@ All are weighed in one figure, unease, which ruin and recreate anneals. Even wor
 
 import math
 
-from solver.arrays.kernel import below, inlined, inner, kernel, uniform
+from solver.arrays.kernel import Ints, below, inlined, inner, kernel, uniform
 from solver.timetable.board import EPSILON, Board, close_journal
 from solver.timetable.placing import lift_waiting, place
 from solver.timetable.ruin import random_run, ruin
@@ -138,3 +138,17 @@ def cut_waiting(board: Board) -> None:
             if not keep:
                 _update_farms(board, noted)
                 delay //= 2
+
+
+@kernel
+def start_early(board: Board, shifts: Ints) -> None:
+    """Bring these shifts forward together, as far as does no harm. They come by rising start."""
+    counts, lead = board.counts[0], int(board.shifts[shifts[0]].begin)
+    while lead > 0:
+        unease, cost, keep = judge_farms(board), counts.cost, True
+        for s in shifts:
+            shift = board.shifts[s]
+            opening = int(shift.begin) - lead
+            keep = keep and opening >= 0 and rewrite(board, 0, line_up(board, 0, s), s, shift.day, opening, False)
+        close_journal(board, keep and judge_farms(board) <= unease + EPSILON and counts.cost <= cost + EPSILON)
+        lead = min(lead // 2, int(board.shifts[shifts[0]].begin))

@@ -28,6 +28,16 @@ def test_the_timetable_prefers_few_trucks_then_early_and_compact_days():
     assert sorted(slots(check(one_trip_a_day, BARE))) == [("Van 1", 1, 300), ("Van 1", 2, 300)]
 
 
+@pytest.mark.parametrize("name", ["small-01", "medium-02", "large-03", "case-01"])
+def test_with_nothing_in_the_way_the_first_days_are_used_from_their_start(name):
+    case = with_settings(case_named(f"made/{name}"), days=3)
+    plan, first = solve(case, BRIEF).plan, {}
+    for trip in plan.trips:
+        first[trip.day] = min(first.get(trip.day, 1440), case.settings.into_day(trip.depart))
+    assert plan.complete
+    assert first == dict.fromkeys(range(1, len(first) + 1), 0)
+
+
 def test_trips_wait_out_the_hot_hours_and_stay_together():
     plan = check(tiny_case(hot_from=450, hot_until=600), BARE)
     assert sorted(trip.depart for trip in plan.trips) in ([600, 780], [600, 840], [330, 600])

@@ -1,0 +1,84 @@
+"""Improving a full board within the time: cheaper shifts, and then pleasanter ones."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from solver.arrays.clock import Clock
+from solver.timetable.board import Board
+from solver.timetable.places import fixed_runs, places_on, put_back, reinstate
+from solver.timetable.tidying import CROWDED_DAY, cut_waiting, judge_farms, start_early, tidy
+
+# For each trip that can move, and at most: moves that chain trips, and moves that tidy.
+CHAINING, TIDYING = (1_000, 200_000), (300, 100_000)
+A_CALL = 200  # moves or rounds; the clock is read between calls
+HEATS, LAST_SHARE = (6.0, 0.3), 0.2  # of unease; and the share of the tidying that only brings days forward
+COST_HEATS = 0.1, 0.005  # as shares of what a trip's empty legs and day cost come to
+MOST_LATE_SHIFTS = 500  # that are brought forward singly, as each has the whole board judged
+
+
+def effort(board: Board, work: tuple[int, int]) -> int:
+    return min(work[0] * (int((~fixed_runs(board.runs)).sum()) + 8), work[1])
+
+
+def _anneal(moves: int, clock: Clock, step: Callable[[float], None]) -> None:
+    """Call `step` with the share of the work or of the time that is used up, whichever is more."""
+    for done in range(0, moves, A_CALL):
+        if clock.over:
+            break
+        step(max(done / moves, clock.elapsed / clock.limit))
+
+
+def chain_shifts(board: Board, clock: Clock) -> None:
+    """Make the shifts cheap."""
+    runs, (hot, cold) = board.runs, COST_HEATS
+    scale = max(float((runs["per_km"] * (runs["out_km"] + runs["back_km"])).sum() + board.counts[0]["extra"]), 0.0)
+    scale = scale / len(runs) + 1e-6
+    _anneal(
+        effort(board, CHAINING), clock, lambda done: tidy(board, A_CALL, scale * hot * (cold / hot) ** done, 0.0, 0.0)
+    )
+
+
+def tidy_up(board: Board, clock: Clock) -> None:
+    def step(done: float) -> None:
+        if done < 1 - LAST_SHARE:
+            tidy(board, A_CALL, 0.0, HEATS[0] * (HEATS[1] / HEATS[0]) ** (done / (1 - LAST_SHARE)), CROWDED_DAY)
+        else:
+            tidy(board, A_CALL, 0.0, 0.0, 0.0)
+
+    board.rules["gather"] = True
+    unease, cost, places = judge_farms(board), board.counts[0]["cost"], places_on(board)
+    _anneal(effort(board, TIDYING), clock.within(0.95 * clock.left), step)
+    if judge_farms(board) > unease - 1e-6 and board.counts[0]["cost"] > cost - 1e-3:
+        tidied = places_on(board)
+        if not put_back(board, places):
+            put_back(board, tidied)
+        judge_farms(board)
+    cut_waiting(board)
+    if not fixed_runs(board.runs).any():
+        _take_first_days(board, clock)
+    if (board.runs["shift"] >= 0).all():
+        _start_early(board, clock)
+
+
+def _take_first_days(board: Board, clock: Clock) -> None:
+    """Move whole days to the front, the busiest first or else in their order. Single shifts would split farms."""
+    places, unease = places_on(board), judge_farms(board)
+    days, of_run, sizes = np.unique(places["day"], return_inverse=True, return_counts=True)
+    for ranks in (np.argsort(np.argsort(-sizes, kind="stable")), np.arange(len(days))):
+        moved = places.copy()
+        moved["day"] = board.runs["first_day"].min() + ranks[of_run]
+        if (moved["day"] != places["day"]).any() and not clock.over:
+            if put_back(board, moved) and judge_farms(board) < unease:
+                return
+            reinstate(board, places)
+
+
+def _start_early(board: Board, clock: Clock) -> None:
+    """Whole days go first: shifts that meet at farms drift later together, and none can go back alone."""
+    used = np.unique(board.runs["shift"]).astype(np.int64)
+    used = used[np.argsort(board.shifts["begin"][used], kind="stable")]
+    days, late = board.shifts["day"][used], used[board.shifts["begin"][used] > 0]
+    for shifts in (*(used[days == day] for day in np.unique(days)), *late[:MOST_LATE_SHIFTS, None]):
+        if not clock.over:
+            start_early(board, shifts)
