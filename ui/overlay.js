@@ -35,7 +35,9 @@ window.drawOverlay = function (map, packed) {
     layer.bindTooltip(tooltip, { sticky: true }).addTo(map);
   };
 
-  const fit = () => map.fitBounds(data.bounds, { padding: data.placing ? [70, 70] : [22, 22], maxZoom: data.placing ? 11 : 12, animate: false });
+  const margin = data.placing ? 70 : 22;
+  const clearOfZoomButtons = { paddingTopLeft: [Math.max(margin, 56), margin], paddingBottomRight: [margin, margin] };
+  const fit = () => map.fitBounds(data.bounds, { ...clearOfZoomButtons, maxZoom: data.placing ? 11 : 12, animate: false });
   const frame = map.getContainer();
   frame.style.background = "#EEF1EE";
   if (data.placing) frame.style.cursor = "crosshair";
