@@ -44,6 +44,14 @@ def test_headers_are_matched_and_units_converted(header, cell, column, value):
     assert getattr(truck, column) == pytest.approx(value)
 
 
+def test_headers_that_can_mean_nothing_else_draw_no_warning():
+    headers = ["Truck type", "Capacity (birds)", "Baht per km", "THB per trip", "Depot GPS"]
+    reading = read(Trucks=[headers, ["Van", 1000, 12, 600, "16.4, 102.8"]])
+    truck = reading.require().trucks[0]
+    assert (truck.cost_per_km, truck.cost_per_trip, truck.depot) == (12, 600, (16.4, 102.8))
+    assert not [warning for warning in reading.report.warnings if "is taken to be" in warning.problem]
+
+
 @pytest.mark.parametrize(
     ("header", "words"),
     [
