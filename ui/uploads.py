@@ -13,11 +13,12 @@ from data.importer.standing import CURRENT
 from data.language.speaking import tr
 from data.schema import TABLES, Table
 from data.sheets.files import Upload, read_all
-from data.sheets.grid import Sheet
+from data.sheets.grid import Cell, Sheet
 from data.workbook import table_rows
 from solver.case import Case
 
 Purpose = Literal["next week", "correction", "apart"]
+SAME_ROWS = 0.7  # the least share that a corrected file has in common with the faulty one
 
 
 def sheets_of(case: Case, tables: Iterable[Table]) -> list[Sheet]:
@@ -74,16 +75,28 @@ class Attempt:
         return replace(self, standing=case)
 
 
+def _rows(sheets: Iterable[Sheet]) -> set[tuple[Cell, ...]]:
+    return {tuple(cell for cell in row if cell is not None) for sheet in sheets for row in sheet.rows} - {()}
+
+
+def _corrected(last: Attempt, sheets: Sequence[Sheet]) -> set[str]:
+    """The files with faults that these sheets repeat with few changes: they were mended and saved under a new name."""
+    new, faulty = _rows(sheets), {fault.place.file for fault in last.reading.report.faults}
+    old = {file: _rows(sheet for sheet in last.sheets if sheet.file == file) for file in faulty}
+    return {file for file, rows in old.items() if len(rows & new) >= SAME_ROWS * len(rows)}
+
+
 def next_attempt(uploads: Sequence[Upload], last: Attempt | None) -> Attempt:
     """Files that are no whole case join those of the last attempt, if that is still waiting for more."""
     sheets, faults = read_all(uploads)
     attempt = Attempt(tuple(sheets), tuple(faults))
     if last is None or last.reading.case or not attempt.lacks_a_table:
         return attempt
-    earlier = tuple(sheet for sheet in last.sheets if sheet.file not in attempt.files)
+    replaced = {*attempt.files, *_corrected(last, sheets)}
+    earlier = tuple(sheet for sheet in last.sheets if sheet.file not in replaced)
     return Attempt(
         earlier + attempt.sheets,
         attempt.faults,
-        {key: answer for key, answer in last.choices.items() if key[0] not in attempt.files},
+        {key: answer for key, answer in last.choices.items() if key[0] not in replaced},
         purpose=last.purpose,
     )

@@ -137,6 +137,15 @@ def test_files_may_come_one_by_one_or_fill_in_the_current_case():
     assert alone.onto(case).reading.require() == replace(case, trucks=alone.onto(case).reading.case.trucks) != case
 
 
+def test_a_file_that_was_mended_under_another_name_replaces_the_faulty_one_and_no_other():
+    def farms(name, *rows):
+        return Upload(name, "\n".join(["chicken farm,birds", *rows]).encode())
+
+    faulty = next_attempt([farms("north.csv", "A,10", "B,20", "C,3O")], None)
+    assert next_attempt([farms("north (2).csv", "A,10", "B,20", "C,30")], faulty).files == ["north (2).csv"]
+    assert next_attempt([farms("south.csv", "D,10", "E,20", "F,30")], faulty).files == ["north.csv", "south.csv"]
+
+
 def test_opening_a_run_brings_back_its_case_and_parameters(space):
     options = Options("de", generations=3, mutation=0.5)
     space.open_run("Old", space.store.open(space.store.save("Old", tiny_case(), solve(tiny_case(), options))))
