@@ -83,7 +83,7 @@ def _measure() -> Figures:
         user = Dispatcher(browser, url, reduced_motion="no-preference")
         figures = [_whole_job(user)]
         user.go("Data")
-        user.upload(path_of("made/case-01"))
+        user.upload(path_of("made/tight-02"))  # not proven within its time, so there is a solve to stop
         user.press("Neither")
         figures.append(_stop(user))
         rounds = [[_switch(user, title) for title in SIGNS] for _ in range(3)]
