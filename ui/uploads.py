@@ -76,7 +76,8 @@ class Attempt:
 
 
 def _rows(sheets: Iterable[Sheet]) -> set[tuple[Cell, ...]]:
-    return {tuple(cell for cell in row if cell is not None) for sheet in sheets for row in sheet.rows} - {()}
+    filled = (tuple(cell for cell in row if cell is not None) for sheet in sheets for row in sheet.rows)
+    return {row for row in filled if row}
 
 
 def _corrected(last: Attempt, sheets: Sequence[Sheet]) -> set[str]:
